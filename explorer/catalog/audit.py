@@ -10,6 +10,7 @@ from explorer.bounds import check_bounds
 from explorer.bounds.linear_programming import PROOF
 from explorer.catalog import rows
 from explorer.catalog.catalog import Catalog
+from explorer.catalog.choice import improvements
 from explorer.catalog.errors import CatalogError
 from explorer.catalog.records import Origin, Record
 from explorer.codes import StabilizerCode, Target
@@ -18,7 +19,7 @@ from explorer.runtime.budget import Budget
 from explorer.verifier import RejectedError, Verified, verify, witness_weight
 
 TIME_LIMIT = 60.0
-_GLANCE = 1.0  # seconds of search, at first, for a code whose bound comes from algebra
+_GLANCE = 1.0  # seconds of search, at first, for a code whose bound needs no search
 Fault = tuple[str, str]  # a `Problem`'s status and reason
 
 
@@ -62,11 +63,14 @@ def verify_catalog(
 ) -> Audit:
     """Recheck every entry, for up to `time_limit` seconds each. Nothing is changed."""
     audit, budget = Audit(), budget or Budget()
+    proved: dict[int, Verified] = {}
     for row, share in _entries(catalog, "codes", budget, time_limit):
         audit.codes += 1
         try:
             rows.read_checked(row)
-            audit.note("code", row, _judge(row, _reprove(row, rows.read_code(row), share)))
+            parent = proved.get(row["parent"])
+            proved[row["id"]] = _reprove(row, rows.read_code(row), share, parent)
+            audit.note("code", row, _judge(row, proved[row["id"]]))
         except CatalogError as error:
             audit.note("code", row, ("wrong", str(error)))
     for row, share in _entries(catalog, "impossibilities", budget, time_limit):
@@ -81,6 +85,7 @@ def merge(
     source: str | os.PathLike[str],
     *,
     best: bool = False,
+    css: bool = False,
     only: Collection[int | None] | None = None,
     time_limit: float = TIME_LIMIT,
     budget: Budget | None = None,
@@ -89,42 +94,25 @@ def merge(
 
     A code is stored with the bounds that are proved here in `time_limit` seconds, and an
     impossibility only if it is proved again. Each entry is committed as it is done. With `best`,
-    only the codes that claim to improve their (n, k) are taken, and those they were derived from.
+    only the codes that claim to improve their (n, k) are taken, and those they were derived from;
+    past n = 64, only those that no other code gives by the propagation rules. `css` takes the
+    best CSS codes too, in the same way.
     With `only`, the codes with those ids are, beside any that `best` takes.
     """
     audit, budget = Audit(), budget or Budget()
-    new_ids: dict[int, int | None] = {}
+    merged: dict[int, Record] = {}
     with Catalog(source, snapshot=True) as other:
-        wanted = _improvements(other, catalog) if best else None
+        wanted = improvements(other, catalog, css) if best else None
         if only is not None:
             wanted = {*only, *(wanted or ())}
         for row, share in _entries(other, "codes", budget, time_limit):
             audit.codes += 1
             if wanted is None or row["id"] in wanted:
-                _merge_code(catalog, row, share, new_ids, audit)
+                _merge_code(catalog, row, share, merged, audit)
         for row, share in _entries(other, "impossibilities", budget, time_limit):
             audit.impossibilities += 1
             _merge_impossibility(catalog, row, share, audit)
     return audit
-
-
-def _improvements(source: Catalog, catalog: Catalog) -> set[int | None]:
-    """The ids of the source's best codes, pure ones first, where they beat the catalog's."""
-
-    def merit(record: Record) -> tuple[int, bool]:
-        return record.d_lower, record.degenerate is False
-
-    theirs = {record.id: record for record in source.list()}
-    # The last of equals wins, and the catalog's own come last.
-    ranked = sorted([*reversed(theirs.values()), *catalog.list()], key=merit)
-    winners = {(record.n, record.k): record for record in ranked}.values()
-    pending = [record.id for record in winners if theirs.get(record.id) is record]
-    wanted: set[int | None] = set()
-    while pending:
-        if (id := pending.pop()) in theirs and id not in wanted:
-            wanted.add(id)
-            pending.append(theirs[id].origin.parent)
-    return wanted
 
 
 def _entries(
@@ -141,7 +129,7 @@ def _entries(
 
 
 def _merge_code(
-    catalog: Catalog, row: rows.Row, budget: Budget, new_ids: dict[int, int | None], audit: Audit
+    catalog: Catalog, row: rows.Row, budget: Budget, merged: dict[int, Record], audit: Audit
 ) -> None:
     try:
         code = rows.read_code(row)
@@ -153,16 +141,17 @@ def _merge_code(
         known = catalog.lookup(code)
     with suppress(CatalogError):
         origin = rows.read_origin(row)
+    parent = merged.get(row.get("parent", 0))
     verified = replace(known.verified, code=code) if known else None
     if verified is None or verified.distance.d is None or _judge(row, verified):
-        verified = _reprove(row, code, budget)
-    origin = replace(origin, parent=new_ids.get(row.get("parent", 0)))
+        verified = _reprove(row, code, budget, parent.verified if parent else None)
+    origin = replace(origin, parent=parent.id if parent else None)
     names = [row["name"]] if isinstance(row.get("name"), str) else []
     with suppress(CatalogError):
         names += rows.read_record(row).aliases
     for name in names or [None]:
         record = catalog.add(verified, origin, name=name)
-    new_ids[row["id"]] = record.id
+    merged[row["id"]] = record
     audit.codes_added += known is None
     audit.note("code", row, _judge(row, replace(record.verified, code=code)))
 
@@ -179,12 +168,19 @@ def _merge_impossibility(catalog: Catalog, row: rows.Row, budget: Budget, audit:
     audit.impossibilities_added += 1
 
 
-def _reprove(row: rows.Row, code: StabilizerCode, budget: Budget) -> Verified:
-    """Verify the code. A bound from algebra is derived again, and may leave nothing to search."""
-    if not row.get("argument"):
+def _reprove(
+    row: rows.Row, code: StabilizerCode, budget: Budget, parent: Verified | None
+) -> Verified:
+    """Verify the code, with the help of what was just proved of its parent.
+
+    A bound from algebra or from the parent is derived again, and may leave nothing to search.
+    """
+    algebraic = bool(row.get("argument"))
+    if not (algebraic or parent):
         return _with_witness(row, code, verify(code, budget=budget))
     for share in (budget.slice(_GLANCE), budget):
-        verified = _with_witness(row, code, verify(code, budget=share, algebraic=True))
+        verified = verify(code, budget=share, algebraic=algebraic, parent=parent)
+        verified = _with_witness(row, code, verified)
         if _judge(row, verified) is None:
             break
     return verified

@@ -332,6 +332,10 @@ class Catalog:
             lambda db: [*db.query(f"SELECT * FROM {table} WHERE {where} ORDER BY {order}", values)]
         )
 
+    def values(self, query: str, values: Any = ()) -> builtins.list[tuple[Any, ...]]:
+        """Unchecked results of a query, for this package. Only `values` may come from a user."""
+        return self._storage.read(lambda db: db.execute(query, values).fetchall())
+
 
 def is_id(text: str) -> bool:
     """Whether the text is a number that could be an id."""

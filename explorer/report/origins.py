@@ -12,6 +12,7 @@ _RULES = {
     "subcode": "turning a logical operator into a stabilizer",
     "puncture": "removing a qubit (puncturing)",
     "shorten": "trading a qubit for a logical qubit (shortening)",
+    "chain": "several rules",
     "direct-sum": "setting a second code beside it (a direct sum)",
 }
 _GATES = {"H": "a Hadamard gate", "C_ZYX": "a gate that cycles X, Y and Z"}
@@ -153,6 +154,11 @@ def _direct_sum(left: dict[str, Any]) -> Iterator[str]:
         yield f"which has the generators {_value(second)}"
 
 
+def _chain(left: dict[str, Any]) -> Iterator[str]:
+    if rules := left.pop("rules", None):
+        yield f"namely {_value(rules)}"
+
+
 def _files(left: dict[str, Any]) -> Iterator[str]:
     if files := left.pop("files", None):
         yield f"from {' and '.join(files)}"
@@ -163,6 +169,7 @@ _EXPLAINERS: dict[tuple[str, str], Callable[[dict[str, Any]], Iterator[str]]] = 
     ("engine", "symmetry"): _symmetry,
     ("engine", "cpsat"): _cpsat,
     ("engine", "sparse"): _sparse,
+    ("propagation", "chain"): _chain,
     ("propagation", "direct-sum"): _direct_sum,
     ("import", ""): _files,
 }

@@ -1,7 +1,7 @@
 """Prove a code's distance, and check the code against a target."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from explorer.algebra import symplectic
@@ -11,6 +11,7 @@ from explorer.codes.display import Shown, Tabular, parameters_text
 from explorer.distance import Distance, DistanceResult, has_stabilizer_below, is_witness
 from explorer.errors import ExplorerError, InputError, Interrupted, OutOfTimeError, check_order
 from explorer.runtime.budget import Budget
+from explorer.verifier import inherit
 
 _DEGENERACY_GRACE = 1.0  # seconds for the degeneracy test when the time is already spent
 
@@ -69,6 +70,7 @@ def verify(
     budget: Budget | None = None,
     algebraic: bool = False,
     resume: DistanceResult | None = None,
+    parent: Verified | None = None,
 ) -> Verified:
     """Prove the distance, or as tight bounds as the budget allows.
 
@@ -76,12 +78,15 @@ def verify(
     not be decided. With `algebraic`, the algebraic lower bounds are derived first, outside the time
     limit, so that they do not depend on it.
     Witnesses in the code's file and `resume` are used as by `minimum_distance`.
+    A `parent` passes its lower bound on, as far as linear algebra shows that the code follows
+    from it by the propagation rules.
     """
     code = as_code(code)
     budget = budget.slice() if budget else Budget(time_limit, threads)
     if target and (reason := mismatch(code, target)):
         raise RejectedError(reason)
     work = Distance(code, earlier=resume)
+    inherited = _inherit(work, code, parent) if parent else inherit.Inheritance()
     if algebraic:
         work.portfolio.deduce(Budget())
     work.begin(budget)
@@ -99,13 +104,26 @@ def verify(
             work.settle(budget)
     except KeyboardInterrupt:
         raise Interrupted(work.result(budget)) from None
-    verified = conclude(code, work.result(budget), budget)
+    distance = work.result(budget)
+    if inherited.pure and distance.d == inherited.d:
+        verified = replace(conclude(code, distance, None), degenerate=False)
+    else:
+        verified = conclude(code, distance, budget)
     if target and target.pure:
         if verified.degenerate is None:
             raise OutOfTimeError("the time limit was reached before purity was decided")
         if verified.degenerate:
             raise RejectedError("it is degenerate")
     return verified
+
+
+def _inherit(work: Distance, code: StabilizerCode, parent: Verified) -> inherit.Inheritance:
+    """Start from the parent's bound, and from its witness if that is one here too."""
+    witness = parse_pauli(parent.distance.witness)[0]
+    work.portfolio.offer(inherit.resized(witness, parent.n, code.n), code.n)
+    inherited = inherit.inherit(code, parent.code, parent.d_lower, parent.degenerate is False)
+    work.portfolio.assume(inherited.d, inherit.METHOD)
+    return inherited
 
 
 def conclude(code: StabilizerCode, distance: DistanceResult, budget: Budget | None) -> Verified:

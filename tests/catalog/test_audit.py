@@ -2,6 +2,7 @@ import pytest
 
 from explorer import Catalog, Origin, StabilizerCode, Target, resolve_code
 from explorer.catalog.audit import merge, verify_catalog
+from explorer.search.propagation import follow
 
 
 @pytest.fixture
@@ -78,3 +79,25 @@ def test_merging_only_the_best_keeps_their_parents(tmp_path):
             (6, 4, None),
         ]
         assert merge(target, source.path, best=True).codes_added == 0
+
+
+def test_merging_the_best_can_keep_the_css_table_too(tmp_path, mine):
+    with Catalog(tmp_path / "all.db") as source:
+        source.add(resolve_code("five-qubit"))
+        source.add(resolve_code("XXXXI,ZZZZI,XXIII,IIIIZ"))
+        source.add(resolve_code("ZZIII,IZZII,IIZZI,IIIZZ"))
+    assert merge(mine, source.path, best=True).codes_added == 1
+    assert merge(mine, source.path, best=True, css=True).codes_added == 1
+    assert [(r.d, r.css) for r in mine.list()] == [(3, False), (2, True)]
+
+
+def test_past_64_qubits_only_what_does_not_follow_is_merged(tmp_path, mine):
+    wide, five = resolve_code(f"{'X' * 66},{'Z' * 66}"), resolve_code("five-qubit")
+    with Catalog(tmp_path / "all.db") as source:
+        source.add(follow(wide, ["subcode", "add-qubit"]))
+        source.add(follow(five, ["add-qubit"] * 60))
+        source.add(follow(five, ["add-qubit"] * 59))
+        source.add(wide)
+    assert merge(mine, source.path, best=True).ok
+    assert [(r.n, r.k) for r in mine.list()] == [(64, 1), (66, 64)]
+    assert merge(mine, source.path, best=True).codes_added == 0

@@ -44,9 +44,8 @@ def verify(time_limit: float, threads: int | None, db: Path | None, as_json: boo
 
 @click.command()
 @click.argument("source", type=click.Path(path_type=Path))
-@click.option(
-    "--best", is_flag=True, help="Only codes that improve their n and k, with their parents."
-)
+@click.option("--best", is_flag=True, help="Only codes that improve the table, with their parents.")
+@click.option("--css", is_flag=True, help="With --best, the best CSS codes too.")
 @click.option("--frontier", is_flag=True, help="Only its frontier's codes, CSS or not.")
 @options.time_limit_option(60.0)
 @options.threads_option
@@ -55,6 +54,7 @@ def verify(time_limit: float, threads: int | None, db: Path | None, as_json: boo
 def merge(
     source: Path,
     best: bool,
+    css: bool,
     frontier: bool,
     time_limit: float,
     threads: int | None,
@@ -75,11 +75,13 @@ def merge(
     from explorer.catalog import Catalog, audit
     from explorer.workflows.frontier import frontier_ids
 
+    if css and not best:
+        raise click.UsageError("--css goes with --best")
     Catalog(source, snapshot=True).close()  # so that a bad source starts no catalog
     only = frontier_ids(source) if frontier else None
     with Catalog(db) as known, output.working(None, threads) as budget:
         result = audit.merge(
-            known, source, best=best, only=only, time_limit=time_limit, budget=budget
+            known, source, best=best, css=css, only=only, time_limit=time_limit, budget=budget
         )
     summary = (
         f"Added {result.codes_added} of {result.codes} codes and "

@@ -7,7 +7,15 @@ from explorer.search.propagation.closure import (
     essential,
     strongest_first,
 )
-from explorer.search.propagation.rules import RULES, consequences, direct_sum, route, trivial_code
+from explorer.search.propagation.rules import (
+    RULES,
+    consequences,
+    direct_sum,
+    follow,
+    route,
+    rules_text,
+    trivial_code,
+)
 
 __all__ = [
     "RULES",
@@ -17,7 +25,9 @@ __all__ = [
     "consequences",
     "direct_sum",
     "essential",
+    "follow",
     "route",
+    "rules_text",
     "strongest_first",
     "trivial_code",
 ]

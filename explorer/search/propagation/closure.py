@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from explorer.search.propagation.rules import route
+from explorer.search.propagation.rules import route, rules_text
 
 
 class Fact(NamedTuple):
@@ -38,6 +38,9 @@ class Derivation:
     source: Fact
     rules: tuple[str, ...]
     d: int
+
+    def __str__(self) -> str:
+        return f"{self.source} (code {self.source.label}) by {rules_text(self.rules)}"
 
 
 class Closure:

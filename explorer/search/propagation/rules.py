@@ -6,7 +6,8 @@ or set two codes side by side.
 Source: Calderbank, Rains, Shor and Sloane, arXiv:quant-ph/9608006, §4.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import groupby
 
 from explorer.algebra import gf2, symplectic
 from explorer.codes import StabilizerCode
@@ -28,14 +29,14 @@ def trivial_code(n: int, k: int) -> StabilizerCode:
     return StabilizerCode(n, tuple(1 << n + q for q in range(n - k)))
 
 
-def add_qubit(code: StabilizerCode) -> StabilizerCode:
+def add_qubit(code: StabilizerCode, count: int = 1) -> StabilizerCode:
     """[[n + 1, k, d]] for k ≥ 1."""
-    return direct_sum(code, trivial_code(1, 0))
+    return direct_sum(code, trivial_code(count, 0))
 
 
-def subcode(code: StabilizerCode) -> StabilizerCode:
+def subcode(code: StabilizerCode, count: int = 1) -> StabilizerCode:
     """[[n, k − 1, d]] for k ≥ 2, or from a pure code: a logical Z becomes a generator."""
-    return StabilizerCode.from_rows(code.n, (*code.rows, code.logical_rows[1][-1]))
+    return StabilizerCode.from_rows(code.n, (*code.rows, *code.logical_rows[1][::-1][:count]))
 
 
 def puncture(code: StabilizerCode) -> StabilizerCode:
@@ -64,6 +65,28 @@ RULES: dict[str, Rule] = {
     "puncture": puncture,
     "shorten": shorten,
 }
+_REPEATABLE = {"add-qubit": add_qubit, "subcode": subcode}
+
+
+def runs(rules: Iterable[str]) -> list[tuple[str, int]]:
+    """Each rule, with how many times in a row it is applied."""
+    return [(rule, len(list(same))) for rule, same in groupby(rules)]
+
+
+def rules_text(rules: Iterable[str]) -> str:
+    """Such as "shorten, subcode × 3"."""
+    return ", ".join(rule + f" × {count}" * (count > 1) for rule, count in runs(rules))
+
+
+def follow(code: StabilizerCode, rules: Iterable[str]) -> StabilizerCode:
+    """Apply the rules in order."""
+    for rule, count in runs(rules):
+        if rule in _REPEATABLE:
+            code = _REPEATABLE[rule](code, count)
+        else:
+            for _ in range(count):
+                code = RULES[rule](code)
+    return code
 
 
 def consequences(n: int, k: int, d: int, pure: bool) -> Iterator[tuple[str, int, int, int]]:

@@ -1,20 +1,25 @@
-"""Reach a target from other codes by the propagation rules, verifying each step."""
+"""Reach a target from other codes by the propagation rules, and verify the result."""
 
 import itertools
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from explorer.bounds import BoundsReport
-from explorer.catalog import Catalog, Origin, Record
+from explorer.catalog import Catalog, CatalogError, Origin, Record
+from explorer.catalog.choice import EVERY_CELL_UP_TO
+from explorer.catalog.survey import stored_closure
 from explorer.codes import Target
 from explorer.runtime.budget import Budget
 from explorer.search import difficulty, propagation, symmetry
+from explorer.search.propagation import Closure, Derivation, Fact
 from explorer.verifier import verify
 from explorer.workflows.find.engines import accept
 from explorer.workflows.find.schedule import Answer, Source, interleave
 
-_REACH = 8  # the most qubits by which a stored parent may differ from the target
 _TRIES = 24  # the most stored parents tried
+_STEPS_KEPT = 12
+_SETTLE_SECONDS = 1.0  # for the exact distance, once the parent has proved what was asked
 
 
 def from_record(record: Record) -> Answer:
@@ -23,18 +28,23 @@ def from_record(record: Record) -> Answer:
 
 
 def _follow(parent: Answer, rules: Sequence[str], target: Target, budget: Budget) -> Answer | None:
+    """The codes on the way are kept only if they are few, and short enough to have a row each."""
     assert parent.verified is not None
-    code, first = parent.verified.code, parent.verified.distance
-    title = f"[[{first.n},{first.k},{first.d_lower}]]"
-    reason = f"derived from {title} ({parent.reason}) by {', '.join(rules)}"
-    for index, rule in enumerate(rules, 1):
-        code = propagation.RULES[rule](code)
-        last = index == len(rules)
-        verified = accept(code, target, budget) if last else verify(code, budget=budget)
-        if verified is None:
-            return None
-        parent = Answer(reason, Origin("propagation", rule), verified, parent)
-    return parent
+    source, code = parent.verified, parent.verified.code
+    title, steps = Fact(source.n, source.k, source.d_lower), propagation.rules_text(rules)
+    reason = f"derived from {title} ({parent.reason}) by {steps}"
+    if target.constraints.keys() <= {"css"}:
+        budget = budget.slice(_SETTLE_SECONDS)
+    if len(rules) <= _STEPS_KEPT and max(source.n, target.n) <= EVERY_CELL_UP_TO:
+        for rule in rules[:-1]:
+            code = propagation.follow(code, [rule])
+            step = verify(code, budget=budget.slice(_SETTLE_SECONDS), parent=source)
+            parent = Answer(reason, Origin("propagation", rule), step, parent)
+        rules = rules[-1:]
+    name, parameters = ("chain", {"rules": steps}) if rules[1:] else (rules[0], {})
+    if (verified := accept(propagation.follow(code, rules), target, budget, source)) is None:
+        return None
+    return Answer(reason, Origin("propagation", name, parameters), verified, parent)
 
 
 def _route(source: tuple[int, int, int], pure: bool, target: Target) -> list[str] | None:
@@ -42,25 +52,41 @@ def _route(source: tuple[int, int, int], pure: bool, target: Target) -> list[str
 
 
 def catalog_source(target: Target, catalog: Catalog, budget: Budget) -> Source:
-    """Stored codes that the rules turn into the target, nearest first; then direct sums."""
-    n, k = target.n, target.k
-    records = catalog.list(max_n=n + _REACH, min_d=min(target.d, n + 1), css=target.css or None)
+    """Stored codes that the rules turn into the target; then direct sums."""
+    closure = stored_closure(catalog, target.css)
 
     def steps() -> Iterator[Answer | float]:
-        near = [record for record in records if record.n >= n - _REACH]
-        routes = [(_route((r.n, r.k, r.d_lower), r.degenerate is False, target), r) for r in near]
-        usable = sorted(((rules, r) for rules, r in routes if rules), key=lambda pair: len(pair[0]))
-        for rules, record in usable[:_TRIES]:
-            yield _follow(from_record(record), rules, target, budget) or 1e-3
-        cells = {(record.n, record.k): record for record in records}
-        pairs = ((a, cells.get((n - a.n, k - a.k))) for a in cells.values())
-        for a, b in itertools.islice(((a, b) for a, b in pairs if b), _TRIES):
-            if verified := accept(propagation.direct_sum(a.code, b.code), target, budget):
-                origin = Origin("propagation", "direct-sum", {"with": list(b.generators)})
-                reason = f"the direct sum of codes {a.id} and {b.id}"
-                yield Answer(reason, origin, verified, from_record(a))
+        for way in _ways(closure, target):
+            with suppress(CatalogError):  # a damaged row is no parent
+                parent = from_record(catalog.get(way.source.label))
+                yield _follow(parent, way.rules, target, budget) or 1e-3
+        for pair in _summands(closure.facts, target):
+            with suppress(CatalogError):
+                a, b = (catalog.get(fact.label) for fact in pair)
+                if verified := accept(propagation.direct_sum(a.code, b.code), target, budget):
+                    origin = Origin("propagation", "direct-sum", {"with": list(b.generators)})
+                    reason = f"the direct sum of codes {a.id} and {b.id}"
+                    yield Answer(reason, origin, verified, from_record(a))
 
     return Source("propagation from the catalog", steps())
+
+
+def _ways(closure: Closure, target: Target) -> list[Derivation]:
+    """The way to the greatest distance, then the shortest ways to the one asked."""
+    n, k = target.n, target.k
+    ways = closure.derivations(n, k, limit=1) + closure.derivations(n, k, target.d, limit=_TRIES)
+    return [
+        way
+        for way in dict.fromkeys(ways)
+        if way.rules and way.d >= target.d and not (target.pure and "add-qubit" in way.rules)
+    ]
+
+
+def _summands(facts: Sequence[Fact], target: Target) -> list[tuple[Fact, Fact]]:
+    """Pairs that add up to the target. Each part is proved again, so the most even come first."""
+    cells = {(fact.n, fact.k): fact for fact in facts if fact.d >= target.d}
+    pairs = ((a, cells.get((target.n - a.n, target.k - a.k))) for a in cells.values())
+    return sorted(((a, b) for a, b in pairs if b), key=lambda p: abs(p[0].n - p[1].n))[:_TRIES]
 
 
 def parent_source(

@@ -32,14 +32,16 @@ _CHECK_CALL, _CHECK_PER_N_SQUARED = 1e-3, 1e-6  # nominal seconds of checking a 
 _IDLE_STEPS_PER_CHECK = 10  # a built-in family's steps with no candidate that cost as much
 
 
-def accept(code: StabilizerCode, target: Target, budget: Budget) -> Verified | None:
+def accept(
+    code: StabilizerCode, target: Target, budget: Budget, parent: Verified | None = None
+) -> Verified | None:
     """The code, with generators that suit the target, if it passes the verifier."""
     from explorer.search.lighten import fit
 
     if budget.remaining < _VERIFY_SECONDS:
         budget = Budget(_VERIFY_SECONDS, budget.threads, budget.memory, budget.progress)
     with suppress(RejectedError, OutOfTimeError):
-        return verify(fit(code, target, budget), target, budget=budget)
+        return verify(fit(code, target, budget), target, budget=budget, parent=parent)
     return None
 
 
