@@ -19,7 +19,9 @@ MAX_QUBITS = 256
 
 
 def _sum(equations: System, multipliers: Sequence[int]) -> list[int]:
-    return [sum(map(mul, multipliers, column)) for column in zip(*equations.rows, strict=True)]
+    used = [(y, row) for y, row in zip(multipliers, equations.rows, strict=True) if y]
+    factors, rows = zip(*used or [(0, equations.rows[0])], strict=True)
+    return [sum(map(mul, factors, column)) for column in zip(*rows, strict=True)]
 
 
 def refutes(equations: System, d: int, multipliers: Sequence[int]) -> bool:

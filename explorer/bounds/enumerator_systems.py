@@ -46,6 +46,11 @@ def krawtchouk(n: int, q: int) -> list[list[int]]:
     return table
 
 
+@lru_cache(maxsize=8)
+def _shadow(n: int) -> list[list[int]]:
+    return [[(-1) ** i * value for i, value in enumerate(row)] for row in krawtchouk(n, 4)]
+
+
 def case_count(target: Target) -> int:
     return (target.n - target.k) // 2 + 1 if target.css else 2
 
@@ -65,11 +70,13 @@ def _additive(target: Target, all_even: bool) -> System:
     weights = range(0, n + 1, 2 if all_even else 1)
     table = krawtchouk(n, 4)
     rows = [[1 - size] + [1] * (len(weights) - 1)]
-    rows += [[table[j][i] - size * (i == j) for i in weights] for j in range(1, n + 1)]
+    rows += [table[j][:: weights.step] for j in range(1, n + 1)]
+    for column, j in enumerate(weights[1:], 1):
+        rows[j][column] -= size
     tight: list[float] = [ALWAYS, *(j if target.k else ALWAYS for j in range(1, n + 1))]
     if not all_even:
         # Shadow row 0, as an equality, says that the even and odd stabilizers are equally many.
-        rows += [[(-1) ** i * table[j][i] for i in weights] for j in range(n + 1)]
+        rows += _shadow(n)
         tight += [ALWAYS] + [NEVER] * n
     zero = [i if target.only_pure else NEVER for i in weights[1:]]
     return System(rows, tight, zero, 1, [table[i][0] for i in weights[1:]])

@@ -9,7 +9,7 @@ credits doi:10.1109/TIT.2004.838088. The other forms are argued where they are d
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import islice
 
 from explorer.codes.display import Shown
@@ -59,6 +59,11 @@ class Guarantee(Shown):
 
 def guarantees(n: int, k: int) -> list[Guarantee]:
     """The forms, beyond the plain one, whose conditions (n, k) meets."""
+    return list(_guarantees(n, k))
+
+
+@lru_cache(maxsize=64)  # a cell of a table asks several times
+def _guarantees(n: int, k: int) -> list[Guarantee]:
     forms = []
     if k:
         # A Pauli is a logical operator of a random code with probability logical / (4^n − 1).

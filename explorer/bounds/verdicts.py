@@ -81,7 +81,7 @@ class BoundsReport(Shown):
     def guarantees(self) -> list[existence.Guarantee]:
         return existence.guarantees(self.n, self.k)
 
-    @property
+    @cached_property
     def d_lower(self) -> int:
         fitting = [g.d for g in self.guarantees if g.covers(self.pure, self.css)]
         return max([1 if self.css else self.gilbert_varshamov.d, *fitting])

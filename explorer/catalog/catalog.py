@@ -293,13 +293,17 @@ class Catalog:
 
         With `as_stored` a code counts only if its stored generators meet them, which is quicker.
         """
+        limits = self.limits(question)
+        return Evidence(question, self._best(replace(question, d=1), as_stored), limits)
+
+    def limits(self, question: Target) -> tuple[tuple[int, Impossibility], ...]:
+        """The `limits` of the question's `Evidence`, for this package."""
         limits = [
             (ceiling, stored)
             for stored in self._stored_proofs(question.n, question.k)
             if (ceiling := question.ceiling(stored.target)) is not None and self._stands(stored)
         ]
-        limits.sort(key=lambda limit: limit[0])
-        return Evidence(question, self._best(replace(question, d=1), as_stored), tuple(limits))
+        return tuple(sorted(limits, key=lambda limit: limit[0]))
 
     def _stored_proofs(self, n: int, k: int) -> Iterator[Impossibility]:
         for row in self.rows("impossibilities", "n = ? AND k = ?", [n, k], "d, id"):

@@ -8,6 +8,7 @@ from explorer.catalog.records import Impossibility, Record
 from explorer.codes import Target
 from explorer.codes.display import Shown, distance_text
 from explorer.errors import check_order
+from explorer.search.propagation import Derivation
 
 
 @dataclass(frozen=True, repr=False)
@@ -15,11 +16,13 @@ class Evidence(Shown):
     """The best stored code with the `question`'s n, k and constraints, and the proofs about them.
 
     `limits` pairs each proof with the greatest d that it leaves open, the tightest first.
+    `derived`, where it was asked for, is how another stored code gives more than `best`.
     """
 
     question: Target
     best: Record | None = None
     limits: tuple[tuple[int, Impossibility], ...] = ()
+    derived: Derivation | None = None
 
     def __post_init__(self) -> None:
         if self.limits or self.best:
@@ -31,10 +34,15 @@ class Evidence(Shown):
         return BoundsReport(question.n, question.k, pure=question.pure, css=question.css)
 
     @property
+    def reached(self) -> int:
+        """The distance that a stored code has, or gives by the propagation rules; else 0."""
+        return self.derived.d if self.derived else self.best.d_lower if self.best else 0
+
+    @cached_property
     def floor(self) -> int:
-        """A distance that is stored or guaranteed; 0 if there may be no such code at all."""
+        """A distance that is reached or guaranteed; 0 if there may be no such code at all."""
         plain = self.question.constraints.keys() <= {"css", "pure"}
-        return max(self._counting.d_lower * plain, self.best.d_lower if self.best else 0)
+        return max(self._counting.d_lower * plain, self.reached)
 
     @property
     def ceiling(self) -> int:

@@ -1,7 +1,13 @@
-"""What follows from a catalog's codes, read without their generators."""
+"""What follows from a catalog's codes, read without the algebra on their generators."""
 
+from collections import defaultdict
+from dataclasses import replace
+
+from explorer.catalog import rows
 from explorer.catalog.catalog import Catalog
-from explorer.search.propagation import Closure, Fact
+from explorer.catalog.evidence import Evidence
+from explorer.codes import Target
+from explorer.search.propagation import Closure, Derivation, Fact
 
 _WITNESS_WEIGHT = (
     "length(witness) - length(replace(replace(replace(witness, 'X', ''), 'Y', ''), 'Z', ''))"
@@ -24,3 +30,55 @@ def stored_facts(catalog: Catalog, css: bool = False) -> list[Fact]:
 
 def stored_closure(catalog: Catalog, css: bool = False) -> Closure:
     return Closure(stored_facts(catalog, css))
+
+
+def derived_evidence(catalog: Catalog, question: Target) -> Evidence:
+    """The evidence of stored generators, and of the propagation rules where those apply.
+
+    They do not keep a code pure or its generators light. A source is read with every check.
+    """
+    evidence = catalog.evidence(question, as_stored=True)
+    if question.constraints.keys() - {"css"}:
+        return evidence
+    if way := _beyond(stored_closure(catalog, question.css), question, evidence.reached):
+        catalog.get(way.source.label)
+    return replace(evidence, derived=way)
+
+
+def _beyond(closure: Closure, question: Target, stored: int) -> Derivation | None:
+    n, k = question.n, question.k
+    return closure.derivation(n, k) if closure.distance(n, k) > stored else None
+
+
+class Survey:
+    """As `derived_evidence`, for the many cells of a table. Rows get only the quick checks."""
+
+    def __init__(
+        self, catalog: Catalog | None, css: bool = False, max_weight: int | None = None
+    ) -> None:
+        self.catalog, self.css, self.max_weight = catalog, css, max_weight
+        self.closure = stored_closure(catalog, css) if catalog and not max_weight else Closure()
+        self._with_codes = self._sizes("codes")
+        self.with_proofs = self._sizes("impossibilities")  # for each n, the k that have some
+
+    def _sizes(self, table: str) -> defaultdict[int, set[int]]:
+        sizes = defaultdict(set)
+        query = f"SELECT n, k FROM {table} WHERE typeof(k) = 'integer' AND k BETWEEN 0 AND n"
+        for n, k in self.catalog.values(query) if self.catalog else ():
+            sizes[n].add(k)
+        return sizes
+
+    def evidence(self, n: int, k: int) -> Evidence:
+        question = Target(n, k, css=self.css, max_weight=self.max_weight)
+        if self.catalog is None:
+            return Evidence(question)
+        if self.max_weight:
+            return self.catalog.evidence(question, as_stored=True)
+        best = None
+        if k in self._with_codes[n]:
+            where, order = "n = ? AND k = ? AND css >= ?", "d_lower DESC, max_weight, id LIMIT 1"
+            found = self.catalog.rows("codes", where, [n, k, self.css], order)
+            best = next(map(rows.read_record, found), None)
+        limits = self.catalog.limits(question) if k in self.with_proofs[n] else ()
+        derived = _beyond(self.closure, question, best.d_lower if best else 0)
+        return Evidence(question, best, limits, derived)

@@ -1,40 +1,82 @@
-"""The grid that `table`, `plot` and `report` are asked for."""
+"""The grid that `table`, `plot` and `report` are asked for, and the files to compare it with."""
 
+import os
+from collections.abc import Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING
+
+import click
+from click.core import ParameterSource
 
 from explorer.cli import output
 
 if TYPE_CHECKING:
-    from explorer.catalog import Catalog
-    from explorer.workflows.table import Grid
+    from explorer.report.comparison import References
+    from explorer.workflows.greatest import Greatest
+    from explorer.workflows.table import Cells, Grid, Place
 
 
-def load_grid(
-    catalog: "Catalog",
-    lengths: range | None,
-    dimensions: range | None,
-    css: bool,
-    seconds: float,
-    threads: int | None,
-    max_weight: int | None = None,
-) -> "Grid":
-    """The grid that the options name, with a note if the time ran out."""
-    from explorer.bounds.certificate import MAX_QUBITS
-    from explorer.workflows.table import default_places, grid_at, places
+def load_grid(wanted: "list[Place]", cells: "Cells", seconds: float, threads: int | None) -> "Grid":
+    """The grid at these (n, k), with a note if the time ran out."""
+    from explorer.workflows.table import grid_at
 
-    wanted = (
-        places(lengths, dimensions)
-        if lengths
-        else default_places(catalog, dimensions, css, max_weight)
-    )
     with output.working(seconds, threads) as budget:
-        grid = grid_at(wanted, css, catalog, budget, max_weight)
-    if pending := grid.pending:
+        grid = grid_at(wanted, cells, budget, _frugal())
+    _note_pending(grid)
+    return grid
+
+
+def load_greatest(
+    wanted: "list[Place]", cells: "Cells", seconds: float, threads: int | None
+) -> "Greatest":
+    """As `load_grid`, for the greatest k at these (n, d)."""
+    from explorer.workflows.greatest import greatest_at
+
+    with output.working(seconds, threads) as budget:
+        table = greatest_at(wanted, cells, budget, _frugal())
+    _note_pending(table)
+    return table
+
+
+def grid_places(cells: "Cells", lengths: range | None, dimensions: range | None) -> "list[Place]":
+    """The (n, k) that the options name."""
+    from explorer.workflows.table import default_places, places
+
+    if lengths:
+        return places(lengths, dimensions)
+    assert cells.catalog is not None
+    return default_places(cells.catalog, dimensions, cells.css, cells.max_weight)
+
+
+def _frugal() -> bool:
+    """Whether the user gave no time limit."""
+    source = click.get_current_context().get_parameter_source("time_limit")
+    return source is ParameterSource.DEFAULT
+
+
+def _note_pending(table: "Grid | Greatest") -> None:
+    from explorer.bounds.certificate import MAX_QUBITS
+
+    if pending := table.pending:
         advice = "Those computed are stored: run again, or raise --time-limit, for more."
         if pending[0][0] > MAX_QUBITS:
             advice = f"It is computed only up to n = {MAX_QUBITS}."
         output.note(
-            f"The linear-programming bound is missing in {len(pending)} of {len(grid.cells)} "
+            f"The linear-programming bound is missing in {len(pending)} of {len(table.cells)} "
             f"cells. {advice}"
         )
-    return grid
+
+
+def read_references(given: Sequence[str]) -> "References":
+    """Each is FILE or FILE=NOTE. A file whose own name has a = in it is taken whole."""
+    from explorer.report.comparison import Reference, References
+    from explorer.report.reference_tables import read_distances
+
+    files = []
+    for text in given:
+        cuts = [len(text), *(index for index, sign in enumerate(text) if sign == "=")]
+        cut = next((at for at in cuts if text[:at] == "-" or os.path.exists(text[:at])), None)
+        path, note = text.partition("=")[::2] if cut is None else (text[:cut], text[cut + 1 :])
+        name = "standard input" if path == "-" else Path(path).name
+        files.append(Reference(name, read_distances(path), note.strip()))
+    return References(files)

@@ -1,4 +1,4 @@
-"""The grid and the frontier as one HTML file.
+"""The grid, the greatest k and the frontier as one HTML file.
 
 Stored text reaches the page only as JSON with every `<` escaped, and the script shows it only
 through `textContent`. The page's security policy allows its own script and style, and no network.
@@ -15,11 +15,15 @@ from typing import Any
 
 from explorer.catalog import Record
 from explorer.report.origins import describe_origin
+from explorer.search.propagation import rules_text
 from explorer.version import __version__
 from explorer.workflows.frontier import Point, merit_text
+from explorer.workflows.greatest import Reach
 from explorer.workflows.table import Grid, is_pending, kind_of_codes
 
 _IDENTITIES = re.compile("III+")
+_SPARSE = 0.9  # the share of Is at which their runs are about as short as packed letters
+_DIGITS = str.maketrans("IXYZ", "0123")
 
 
 def render_page(
@@ -27,14 +31,19 @@ def render_page(
     records: Iterable[Record],
     frontier: Sequence[Record] = (),
     css_frontier: Sequence[Record] = (),
+    reaches: Sequence[Reach] = (),
+    sources: Iterable[Record] = (),
 ) -> str:
-    """The page for a grid, with those of the records that belong in it, and two frontiers."""
-    script, style = _asset("page.js") + _asset("frontier.js"), _asset("page.css")
+    """The page for a grid with those of the records that belong in it, two frontiers, and the
+    greatest k with the `sources` that it follows from."""
+    script = "".join(map(_asset, ("page.js", "greatest.js", "frontier.js")))
+    style = _asset("page.css")
     inside = [r for r in records if (r.n, r.k) in grid.cells and r.css >= grid.css]
-    shown = {record.id: record for record in (*inside, *frontier, *css_frontier)}
+    shown = {record.id: record for record in (*inside, *frontier, *css_frontier, *sources)}
     content = _data(grid, inside) | {
         "codes": {id: _code(record) for id, record in shown.items()},
         "frontiers": {"any": [r.id for r in frontier], "css": [r.id for r in css_frontier]},
+        "greatest": [*map(_reach, reaches)],
     }
     data, kind = (
         json.dumps(content, separators=(",", ":")),
@@ -68,6 +77,7 @@ def _data(grid: Grid, records: Iterable[Record]) -> dict[str, Any]:
             "lower": cell.d_lower,
             "upper": cell.d_upper,
             "constructed": cell.constructed,
+            "derived": str(cell.derived) if cell.by_rule else None,
             "pending": is_pending(cell),
             "reason": cell.upper_reason,
             "bounds": [
@@ -83,8 +93,28 @@ def _data(grid: Grid, records: Iterable[Record]) -> dict[str, Any]:
     return {"cells": list(cells.values()), "lines": list(lines), "limit": grid.max_weight}
 
 
+def _reach(reach: Reach) -> list[Any]:
+    way = reach.way
+    source = [way.source.label, rules_text(way.rules)] if way else []
+    text = reach.entry.label("–", nothing="none")
+    return [reach.n, reach.d, text, reach.k_lower, reach.k_upper, reach.k, *source]
+
+
+def _generators(record: Record) -> dict[str, Any]:
+    """With each run of Is as its length; or, for dense ones with no signs, four letters a byte.
+
+    `packed` is then the number of generators.
+    """
+    letters = "".join(record.generators)
+    if letters.count("I") >= _SPARSE * len(letters) or letters.strip("IXYZ"):
+        text = "\n".join(record.generators)
+        return {"generators": _IDENTITIES.sub(lambda run: str(len(run[0])), text)}
+    data = int(letters.translate(_DIGITS), 4).to_bytes((len(letters) + 3) // 4)
+    return {"generators": base64.b64encode(data).decode(), "packed": len(record.generators)}
+
+
 def _code(record: Record) -> dict[str, Any]:
-    """Numbers that a script might round, such as seeds, go as text; a run of Is as its length."""
+    """Numbers that a script might round, such as seeds, go as text."""
     origin = record.origin
     return {
         "id": record.id,
@@ -98,7 +128,7 @@ def _code(record: Record) -> dict[str, Any]:
         "css": record.css,
         "degenerate": record.degenerate,
         "weight": record.max_weight,
-        "generators": _IDENTITIES.sub(lambda run: str(len(run[0])), "\n".join(record.generators)),
+        **_generators(record),
         "witness": record.witness,
         "origin": " ".join(filter(None, (origin.kind, origin.name))) or "unknown",
         "details": describe_origin(origin),

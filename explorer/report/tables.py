@@ -1,9 +1,10 @@
-"""A grid as text, Markdown, LaTeX, CSV or JSON.
+"""A grid of the best d, or a table of the greatest k, as text, Markdown, LaTeX, CSV or JSON.
 
 | cell  | meaning                                                      |
 |-------|--------------------------------------------------------------|
 | 3     | a stored code has d = 3, and no code has more                |
 | 3-4   | a stored code reaches 3, and no code has more than 4         |
+| [3]-4 | 3 follows from a stored code of another n or k               |
 | (3)-4 | 3 is guaranteed to be reachable, but no stored code does     |
 | 0-4   | under a weight limit, no stored code meets it                |
 | 3-5?  | the linear-programming bound was not computed                |
@@ -17,6 +18,7 @@ from typing import TYPE_CHECKING, Any
 
 from explorer.catalog.export import write_table
 from explorer.report.comparison import Comparison
+from explorer.workflows.greatest import Greatest
 from explorer.workflows.table import Entry, Grid, Place, summary
 
 if TYPE_CHECKING:
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
 _MARKS = {"below": "<", "equal": "=", "above": ">"}
 _LATEX_COLUMNS = 12
 _LATEX_ROWS = 40
+Table = Grid | Greatest
 Rows = list[list[str]]
 Paint = Callable[[str, Place | None], str]  # dresses a cell's text; a heading has no place
 
@@ -37,9 +40,13 @@ class Sheet:
     css: bool = False
     against: Comparison | None = None
     max_weight: int | None = None
+    across: str = "k"  # or "d", when the entries bound the greatest k
 
     @classmethod
-    def of(cls, grid: Grid, against: Comparison | None = None) -> "Sheet":
+    def of(cls, grid: Table, against: Comparison | None = None) -> "Sheet":
+        if isinstance(grid, Greatest):
+            entries = {place: reach.entry for place, reach in grid.cells.items()}
+            return cls(entries, grid.css, against, across="d")
         entries = {place: Entry.of(cell) for place, cell in grid.cells.items()}
         return cls(entries, grid.css, against, grid.max_weight)
 
@@ -55,27 +62,34 @@ class Sheet:
     def rows(self, dash: str, strong: str = "{}", mark: str = "{}") -> Rows:
         """A row of headings, then a row for each n. `strong` and `mark` are format strings."""
         verdicts = self.against.verdicts if self.against else {}
+        nothing = "0" if self.across == "k" else "none"
 
         def text(place: Place) -> str:
             if place not in self.entries:
                 return ""
             verdict = mark.format(_MARKS[verdicts[place]]) if place in verdicts else ""
-            return self.entries[place].label(dash, strong) + verdict
+            return self.entries[place].label(dash, strong, nothing) + verdict
 
         lengths, dimensions = (sorted(set(axis)) for axis in zip(*self.entries, strict=True))
         body = [[str(n), *(text((n, k)) for k in dimensions)] for n in lengths]
-        return [["n\\k", *map(str, dimensions)], *body]
+        return [[f"n\\{self.across}", *map(str, dimensions)], *body]
 
     def verdict(self) -> list[str]:
-        """The comparison with a file, if there is one."""
-        return [f"Stored codes against the file (<, =, >): {self.against}."] * bool(self.against)
+        """The comparison with files, if there is one."""
+        if self.against is None:
+            return []
+        files = "files" if self.against.scores[1:] else "file"
+        return [f"Stored codes against the {files} (<, =, >): {self.against}."]
 
     def legend(self) -> list[str]:
         kind = "CSS" if self.css else "stabilizer"
+        subject = {"k": "best distance of an [[n,k]]", "d": "greatest k of an [[n,k,d]]"}
         lines = [
-            f"Lower and upper bounds on the best distance of an [[n,k]] {kind} code.",
+            f"Lower and upper bounds on the {subject[self.across]} {kind} code.",
             "A lower bound in parentheses is only guaranteed; the others have stored codes.",
         ]
+        if any(entry.by_rule for entry in self.entries.values()):
+            lines.append("One in brackets follows from a stored code; `qexplore bounds` names it.")
         if self.max_weight:
             lines[1:] = [
                 f"No generator may have a weight above {self.max_weight}.",
@@ -83,7 +97,7 @@ class Sheet:
             ]
         if pending := sum(entry.pending for entry in self.entries.values()):
             lines.append(f"? marks the cells without the linear-programming bound: {pending}.")
-        return lines
+        return lines + (self.against.notes() if self.against else [])
 
     def blocks(self, width: int | None, paint: Paint = lambda text, _: text) -> list[str]:
         """Aligned columns, in as many blocks as it takes to fit `width`; a blank line ends each."""
@@ -127,25 +141,27 @@ def _aligned(rows: Rows, between: str) -> list[str]:
     return [between.join(map(str.rjust, row, widths)) for row in rows]
 
 
-def as_text(grid: Grid, against: Comparison | None = None, width: int | None = None) -> str:
+def as_text(grid: Table, against: Comparison | None = None, width: int | None = None) -> str:
     """Aligned columns, in as many blocks as it takes to fit `width`."""
     sheet = Sheet.of(grid, against)
     return "\n".join([*sheet.verdict(), *sheet.blocks(width), *sheet.legend(), ""])
 
 
-def as_markdown(grid: Grid, against: Comparison | None = None) -> str:
+def as_markdown(grid: Table, against: Comparison | None = None) -> str:
     sheet = Sheet.of(grid, against)
     headings, *body = sheet.rows("–", "**{}**", " {}")
-    rows = _aligned([["n \\ k", *headings[1:]], ["--:"] * len(headings), *body], " | ")
+    rows = _aligned(
+        [[f"n \\ {sheet.across}", *headings[1:]], ["--:"] * len(headings), *body], " | "
+    )
     return "\n".join([*(f"| {row} |" for row in rows), "", *sheet.legend(), *sheet.verdict(), ""])
 
 
-def as_latex(grid: Grid, against: Comparison | None = None) -> str:
+def as_latex(grid: Table, against: Comparison | None = None) -> str:
     """`tabular`s of at most a page each, which need no package. The legend is a comment."""
     sheet = Sheet.of(grid, against)
     rows = sheet.rows("--", r"\textbf{{{}}}", r"\,${}$")
-    rows[0][0] = r"$n \backslash k$"
-    lines = [f"% {line}" for line in sheet.legend() + sheet.verdict()]
+    rows[0][0] = rf"$n \backslash {sheet.across}$"
+    lines = [f"% {' '.join(line.split())}" for line in sheet.legend() + sheet.verdict()]
     for start in range(1, len(rows[0]), _LATEX_COLUMNS):
         block = _block(rows, start, start + _LATEX_COLUMNS)
         headings, *body = (rf"{row} \\" for row in _aligned(block, " & "))
@@ -155,31 +171,34 @@ def as_latex(grid: Grid, against: Comparison | None = None) -> str:
     return "\n".join(lines)
 
 
-def _cells(grid: Grid, against: Comparison | None) -> list[dict[str, Any]]:
-    cells = {place: summary(cell) for place, cell in grid.cells.items()}
+def _cells(grid: Table, against: Comparison | None) -> list[dict[str, Any]]:
+    if isinstance(grid, Greatest):
+        cells = {place: reach.summary() for place, reach in grid.cells.items()}
+    else:
+        cells = {place: summary(cell) for place, cell in grid.cells.items()}
     if against:
         for place, cell in cells.items():
-            cell |= {"against_d": against.theirs.get(place), "against": against.verdicts.get(place)}
+            cell |= against.fields(place)
     return list(cells.values())
 
 
-def as_csv(grid: Grid, against: Comparison | None = None) -> str:
+def as_csv(grid: Table, against: Comparison | None = None) -> str:
     """A row for each cell, because a spreadsheet would take 3-4 for a date."""
     cells, text = _cells(grid, against), io.StringIO()
     write_table(list(cells[0]), (list(cell.values()) for cell in cells), text)
     return text.getvalue()
 
 
-def as_json(grid: Grid, against: Comparison | None = None) -> dict[str, Any]:
+def as_json(grid: Table, against: Comparison | None = None) -> dict[str, Any]:
     return {
         "css": grid.css,
         "max_weight": grid.max_weight,
         "cells": _cells(grid, against),
-        "against": against.to_json(grid) if against else None,
+        "against": against.to_json() if against else None,
     }
 
 
-WRITERS: dict[str, Callable[[Grid, Comparison | None], str]] = {
+WRITERS: dict[str, Callable[[Table, Comparison | None], str]] = {
     "text": as_text,
     "csv": as_csv,
     "markdown": as_markdown,

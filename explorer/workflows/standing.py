@@ -11,10 +11,12 @@ from explorer.bounds import TIME_LIMIT, BoundsReport, check_bounds
 from explorer.bounds.linear_programming import PROOF, Refutation, kinds, refute, tightest
 from explorer.catalog import Catalog, CatalogError, Impossibility, Origin, Record
 from explorer.catalog.evidence import Evidence
+from explorer.catalog.survey import derived_evidence
 from explorer.codes import Target
 from explorer.codes.display import Shown, distance_text
 from explorer.errors import check_order
 from explorer.runtime.budget import Budget
+from explorer.search.propagation import Derivation, rules_text
 
 LINEAR_PROGRAMMING = Origin("bound", "linear-programming")
 _GUARANTEE = "Gilbert-Varshamov"
@@ -65,6 +67,19 @@ class Standing(Shown):
         return self.best is not None and self.best.d_lower == self.d_lower
 
     @property
+    def derived(self) -> Derivation | None:
+        """How a stored code of another n or k gives a better code than any stored here.
+
+        `source.label` is that code's id, and `d` a lower bound on what the `rules` make of it.
+        """
+        return self.evidence.derived
+
+    @property
+    def by_rule(self) -> bool:
+        """Whether `derived` backs `d_lower`."""
+        return self.derived is not None and self.derived.d == self.d_lower
+
+    @property
     def upper_reason(self) -> str:
         if self.proof and self.d_upper < self.bounds.d_upper:
             return self.proof.proof
@@ -88,6 +103,7 @@ class Standing(Shown):
             "d_lower": self.d_lower,
             "d_upper": self.d_upper,
             "constructed": self.constructed,
+            **derivation_fields(self.derived),
             "upper_reason": self.upper_reason,
             "impossible": self.impossible,
             "best": self.best and self.best.to_json(),
@@ -126,10 +142,18 @@ def standing(
     """
     report = check_bounds(n, k, d, pure=pure, css=css, linear_programming=False)
     target = Target(n, k, css=css, pure=pure, max_weight=max_weight)
-    evidence = catalog.evidence(target, as_stored=True) if catalog else Evidence(target)
+    evidence = derived_evidence(catalog, target) if catalog else Evidence(target)
+    return standing_on(report, evidence, catalog, budget or Budget(TIME_LIMIT))
+
+
+def standing_on(
+    report: BoundsReport, evidence: Evidence, catalog: Catalog | None, budget: Budget
+) -> Standing:
+    """As `standing`, from the counting bounds and the evidence for one cell."""
+    target = evidence.question
     known = certificates(evidence)
-    budget, done = budget or Budget(TIME_LIMIT), True
-    for kind in kinds(n, k, pure, css):
+    done = True
+    for kind in kinds(target.n, target.k, target.pure, target.css):
         if any(found.target.constraints == kind.constraints for found in known):
             continue
         if (refutation := refute(kind, budget)) is None:
@@ -140,10 +164,21 @@ def standing(
         try:
             if catalog:
                 keep_refutation(catalog, refutation)
-                evidence = catalog.evidence(target, as_stored=True)
+                evidence = replace(evidence, limits=catalog.limits(target))
         except CatalogError as error:
             logging.getLogger("explorer").warning("the certificate was not stored: %s", error)
-    return Standing(replace(report, refutation=tightest(known)), evidence, done)
+    return Standing(
+        replace(report, refutation=tightest(known)) if known else report, evidence, done
+    )
+
+
+def derivation_fields(way: Derivation | None) -> dict[str, Any]:
+    """A derived lower bound as plain values."""
+    return {
+        "d_derived": way.d if way else None,
+        "derived_from": way.source.label if way else None,
+        "rules": rules_text(way.rules) if way else None,
+    }
 
 
 def certificates(evidence: Evidence) -> list[Refutation]:

@@ -1,7 +1,7 @@
 """Where every (n, k) in a range stands."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
 from numbers import Integral
@@ -10,17 +10,19 @@ from typing import Any
 from explorer.bounds import BoundsReport
 from explorer.bounds.linear_programming import expected_seconds
 from explorer.catalog import Catalog
+from explorer.catalog.survey import Survey
 from explorer.codes.display import Shown, Tabular
 from explorer.codes.pauli import abbreviate, is_collection
 from explorer.codes.stabilizer import check_length
 from explorer.errors import InputError, LimitError
 from explorer.runtime.budget import Budget
-from explorer.workflows.standing import Standing, standing
+from explorer.workflows.standing import Standing, derivation_fields, standing_on
 from explorer.workflows.store import CatalogLike, opened
 
 DEFAULT_TIME_LIMIT = 60.0
-MAX_CELLS = 10_000
-MAX_TOTAL_LENGTH = 1_000_000
+MAX_CELLS = 40_000
+MAX_TOTAL_LENGTH = 6_000_000  # both limits admit every cell up to n = 256
+_BRIEF_SECONDS = 2.0  # for linear programming that nobody asked for, and that cannot be finished
 _ALWAYS_WHOLE = 20  # the default grid has every cell up to this n,
 _LONGEST_DEFAULT = 64  # and none past this one
 _FEW_CELLS = 16  # so many stray cells, a line each, leave the default grid readable
@@ -30,20 +32,22 @@ Numbers = range | int | Sequence[int]
 
 @dataclass(frozen=True)
 class Entry:
-    """What a grid shows of one (n, k)."""
+    """What a table shows in one place: bounds on the best d, or on the greatest k."""
 
-    lower: int
+    lower: int | None  # None if no code is known
     upper: int
     constructed: bool  # stored generators reach `lower`
     pending: bool  # linear programming may yet lower `upper`
+    by_rule: bool = False  # `lower` follows from a stored code of another n or k
 
     @classmethod
     def of(cls, cell: Standing) -> "Entry":
-        return cls(cell.d_lower, cell.d_upper, cell.constructed, is_pending(cell))
+        pending = is_pending(cell)
+        return cls(cell.d_lower or None, cell.d_upper, cell.constructed, pending, cell.by_rule)
 
-    def label(self, dash: str = "-", strong: str = "{}") -> str:
-        lower = strong.format(self.lower) if self.constructed else f"({self.lower})"
-        lower = lower if self.lower else "0"
+    def label(self, dash: str = "-", strong: str = "{}", nothing: str = "0") -> str:
+        form = strong if self.constructed else "[{}]" if self.by_rule else "({})"
+        lower = nothing if self.lower is None else form.format(self.lower)
         upper = "" if self.lower == self.upper else f"{dash}{self.upper}"
         return lower + upper + "?" * self.pending
 
@@ -82,9 +86,8 @@ class Grid(Shown):
         return f"of {len(self.cells)} cells for {kind}, n from {lengths[0]} to {lengths[-1]}"
 
     def _facts(self) -> dict[str, Any]:
-        lower = (
-            {"0": "no stored code"} if self.max_weight else {"(d)": "guaranteed, but not stored"}
-        )
+        unstored = {"[d]": "follows from a stored code", "(d)": "guaranteed, but not stored"}
+        lower = {"0": "no stored code"} if self.max_weight else unstored
         return lower | {"?": "no linear-programming bound yet"}
 
     def _table(self) -> Tabular:
@@ -106,23 +109,19 @@ def is_pending(cell: Standing) -> bool:
     return not cell.lp_done and cell.d_lower < cell.d_upper
 
 
-def stored_distance(cell: Standing) -> int | None:
-    """The distance that the cell's best stored code is proved to reach."""
-    return None if cell.best is None else cell.best.d_lower
-
-
 def summary(cell: Standing) -> dict[str, Any]:
     """One cell as plain values."""
     return {
         "n": cell.n,
         "k": cell.k,
-        "d": stored_distance(cell),
+        "d": None if cell.best is None else cell.best.d_lower,
         "d_lower": cell.d_lower,
         "d_upper": cell.d_upper,
         "constructed": cell.constructed,
         "code_id": None if cell.best is None else cell.best.id,
         "upper_reason": cell.upper_reason,
         "lp_pending": is_pending(cell),
+        **derivation_fields(cell.derived),
     }
 
 
@@ -234,29 +233,47 @@ def build_grid(
     budget: Budget | None = None,
 ) -> Grid:
     """Join the bounds with the catalog; spend `budget` on missing linear programs, cheap first."""
-    return grid_at(places(lengths, dimensions), css, catalog, budget or Budget(), max_weight)
+    wanted = places(lengths, dimensions)
+    return grid_at(wanted, Cells(catalog, css, max_weight), budget or Budget())
 
 
-def grid_at(
-    wanted: list[Place],
-    css: bool,
-    catalog: Catalog | None,
-    budget: Budget,
-    max_weight: int | None = None,
-) -> Grid:
+class Cells(Survey):
+    """The standing of any cell, worked out once."""
+
+    def __init__(
+        self, catalog: Catalog | None, css: bool = False, max_weight: int | None = None
+    ) -> None:
+        super().__init__(catalog, css, max_weight)
+        self._known: dict[Place, Standing] = {}
+        self._no_time = Budget(0)
+
+    def at(self, n: int, k: int, budget: Budget | None = None) -> Standing:
+        """With a budget, a missing linear-programming bound is computed and stored."""
+        cell = self._known.get((n, k))
+        if cell is None or (budget and not cell.lp_done):
+            evidence = cell.evidence if cell else self.evidence(n, k)
+            report = BoundsReport(n, k, css=self.css)
+            cell = standing_on(report, evidence, self.catalog, budget or self._no_time)
+            self._known[n, k] = cell
+        return cell
+
+    def time_for(self, missing: Iterable[Place], budget: Budget, frugal: bool) -> Budget:
+        """If `frugal`, linear programs that cannot all be finished get only a moment."""
+        seconds = sum(expected_seconds(n, k, self.css) for n, k in missing) if frugal else 0
+        return budget.slice(_BRIEF_SECONDS) if seconds > budget.remaining else budget
+
+
+def grid_at(wanted: list[Place], cells: Cells, budget: Budget, frugal: bool = False) -> Grid:
     """As `build_grid`, for these cells."""
-
-    def look(place: Place, allowed: Budget) -> Standing:
-        return standing(*place, css=css, max_weight=max_weight, catalog=catalog, budget=allowed)
-
-    grid = Grid({}, css, max_weight)
+    grid = Grid({}, cells.css, cells.max_weight)
     for done, place in enumerate(wanted):
         budget.report("reading the bounds and the catalog", done, len(wanted))
-        grid.cells[place] = look(place, Budget(0))
-    queue = sorted(grid.pending, key=lambda place: expected_seconds(*place))
+        grid.cells[place] = cells.at(*place)
+    queue = sorted(grid.pending, key=lambda place: expected_seconds(place[0], place[1], cells.css))
+    budget = cells.time_for(queue, budget, frugal)
     for done, (n, k) in enumerate(queue):
-        if budget.expired:
+        if budget.expired or expected_seconds(n, k) > budget.remaining:
             break
         budget.report(f"linear programming at [[{n},{k}]]", done, len(queue))
-        grid.cells[n, k] = look((n, k), budget)
+        grid.cells[n, k] = cells.at(n, k, budget)
     return grid

@@ -18,7 +18,7 @@ TOPICS = {
     "Distance": ("distance", "verifier"),
     "Search and sweep": ("workflows.find", "workflows.sweep"),
     "Bounds": ("bounds", "workflows.table", "workflows.standing", "workflows.frontier"),
-    "Catalog": ("catalog",),
+    "Catalog": ("catalog", "search.propagation"),
     "Families": ("workflows.build", "workflows.store"),
     "Structure": ("structure", "workflows.inspect"),
     "Decoding": ("decoding",),

@@ -54,7 +54,28 @@ def test_a_clicked_cell_shows_its_bounds_and_codes(report):
     page.select_option("#choice", index=1)
     expect(page.locator("#generators")).to_contain_text("ZZIII")
     expect(page.locator("#cell-5-1")).to_have_class("gap0")
-    expect(page.locator("#cell-8-1")).to_contain_class("guaranteed")
+    expect(page.locator("#cell-8-6")).to_contain_class("guaranteed")
+    page.click("#cell-8-1")
+    expect(page.locator("#cell-8-1")).to_have_text("[3]")
+    expect(page.locator("#details")).to_contain_text("from [[7,1,3]] (code 2) by add-qubit")
+
+
+def test_the_greatest_k_reaches_256_qubits(report, db):
+    rows = ["X" * 250, "Z" * 250]
+    with Catalog(db) as catalog:
+        catalog.add(StabilizerCode.from_paulis(rows))
+    page = report("--n", "251-256", "--k", 1, "--time-limit", 0)
+    page.click("#show-greatest")
+    page.click("#reach-255-3")
+    page.keyboard.press("ArrowDown")
+    expect(page.locator("#details")).to_contain_text("guaranteed; no stored code reaches it")
+    page.keyboard.press("ArrowLeft")
+    expect(page.locator("#reach-256-2")).to_be_focused()
+    expect(page.locator("#details")).to_contain_text("below by add-qubit × 6")
+    assert page.inner_text("#generators").split() == rows
+    page.goto(page.url + "#reach-253-4")
+    page.reload()
+    expect(page.locator("h2")).to_contain_text("n = 253, d ≥ 4")
 
 
 def test_a_link_opens_at_a_cell(report):
@@ -67,7 +88,7 @@ def test_a_link_opens_at_a_cell(report):
 
 def test_filters(report):
     page = report("--n", "5-7", "--k", 1)
-    cells = page.locator("td")
+    cells = page.locator("#grid td")
     for name, value, texts in [
         ("css", "true", ["1–3", "·", "3"]),
         ("css", "false", ["3", "3", "·"]),

@@ -1,4 +1,5 @@
 import csv
+import itertools
 import json
 import re
 import sys
@@ -16,18 +17,29 @@ def cells(result):
     return {(cell["n"], cell["k"]): cell for cell in json.loads(result.stdout)["cells"]}
 
 
-def test_each_format_tells_stored_from_guaranteed(qexplore, db):
+def test_each_format_tells_stored_from_derived_from_guaranteed(qexplore, db):
     def table(kind):
-        return qexplore("table", "--n", "5-8", "--k", 1, "--format", kind, "--db", db).stdout
+        return qexplore("table", "--n", "7-8", "--k", "1-6", "--format", kind, "--db", db).stdout
 
-    assert re.search(r"^ +5 +3\n.*\n.*\n +8 +\(\d\)-3\n", table("text"), re.M)
-    assert re.search(r"\| +5 \| +\*\*3\*\* \|\n.*\n.*\n\| +8 \| +\(\d\)–3 \|", table("markdown"))
-    assert re.search(r"5 & +\\textbf\{3\} \\\\\n.*\n.*\n +8 & +\(\d\)--3 \\\\", table("latex"))
-    rows = csv.DictReader(table("csv").splitlines())
-    assert [(row["n"], row["d"], row["d_upper"], row["constructed"]) for row in rows] == [
-        *((n, "3", "3", "1") for n in "567"),
-        ("8", "", "3", "0"),
+    assert re.search(r"^ +7 +3 .*\n +8 +\[3\] .* \(\d\)\S*\n", table("text"), re.M)
+    assert re.search(r"\| +7 \| +\*\*3\*\* .*\n\| +8 \| +\[3\] .* \(\d\)\S* \|", table("markdown"))
+    assert re.search(r"7 & +\\textbf\{3\} .*\n +8 & +\[3\] .* \(\d\)\S* \\\\", table("latex"))
+    rows = {(row["n"], row["k"]): row for row in csv.DictReader(table("csv").splitlines())}
+    fields = ("d", "d_lower", "constructed", "d_derived", "derived_from", "rules")
+    assert [
+        [rows[place][name] for name in fields] for place in [("7", "1"), ("8", "1"), ("8", "6")]
+    ] == [
+        ["3", "3", "1", "", "", ""],
+        ["", "3", "0", "3", "2", "add-qubit"],
+        ["", "1", "0", "", "", ""],
     ]
+
+
+def test_bounds_names_the_code_that_a_cell_follows_from(qexplore, db):
+    said = qexplore("bounds", 9, 1, 3, "--css", "--db", db).stdout
+    assert "exists, by propagation from [[7,1,3]] (code 2) by add-qubit × 2" in said
+    pure = qexplore("bounds", 9, 1, "--pure", "--db", db, "--json")
+    assert json.loads(pure.stdout)["derived_from"] is None
 
 
 def test_the_bounds_enclose_the_best_known(qexplore, db, reference):
@@ -68,27 +80,93 @@ def test_css_has_its_own_codes_and_bounds_whatever_was_stored_before(qexplore, d
     assert found[5, 1]["d_upper"] == 2
 
 
-def test_against_counts_stored_codes_in_the_shared_cells(qexplore, db):
-    theirs = "n,k,d\n5,1,3\n7,1,2\n6,1,4\n5,4,1\n30,1,11\n"
+def test_against_counts_what_the_codes_give_in_the_listed_cells(qexplore, db):
+    theirs = "n,k,d\n5,1,2\n6,4,2\n7,6,1\n30,1,11\n"
     args = ("table", "--n", "5-7", "--against", "-", "--db", db)
     assert json.loads(qexplore(*args, "--json", stdin=theirs).stdout)["against"] == {
-        "compared": 4,
-        "below": 2,
+        "compared": 3,
+        "below": 1,
         "equal": 1,
         "above": 1,
         "cells": {
-            "below": [
-                {"n": 5, "k": 4, "d": None, "against_d": 1},
-                {"n": 6, "k": 1, "d": 3, "against_d": 4},
-            ],
-            "equal": [{"n": 5, "k": 1, "d": 3, "against_d": 3}],
-            "above": [{"n": 7, "k": 1, "d": 3, "against_d": 2}],
+            "below": [{"n": 7, "k": 6, "d": None, "against_d": 1}],
+            "equal": [{"n": 6, "k": 4, "d": 2, "against_d": 2}],
+            "above": [{"n": 5, "k": 1, "d": 3, "against_d": 2}],
         },
+        "as_listed": {"below": 1, "equal": 1, "above": 1},
+        "files": [
+            {"file": "standard input", "listed": 3, "matched": 2, "beaten": 1, "by_any_rule": 2}
+        ],
     }
-    text = qexplore(*args, stdin=theirs).stdout
-    assert [line.split()[2] for line in text.splitlines()[2:5]] == ["3=", "3<", "3>"]
-    assert "2 below, 1 equal, 1 above" in text.splitlines()[0]
-    assert "2 below, 1 equal, 1 above, of 4 cells" in text
+    text = qexplore(*args, stdin=theirs).stdout.splitlines()
+    assert "1 below, 1 equal, 1 above, of 3 cells" in text[0]
+    assert (text[2].split()[2], text[3].split()[5], text[4].split()[7]) == ("3>", "2=", "(1)<")
+
+
+@pytest.mark.parametrize(
+    ("other", "verdict", "d"),
+    [
+        ("4,2,2", "above", 2),
+        ("6,1,3", "equal", 3),
+        ("8,0,4", "equal", 3),  # by shortening
+        ("8,1,4", "equal", 3),  # by puncturing
+        ("7,2,4", "below", 4),
+        ("9,1,5", "equal", 3),
+    ],
+)
+def test_no_cell_is_ours_that_follows_from_another_file(qexplore, db, tmp_path, other, verdict, d):
+    (first := tmp_path / "a.csv").write_text("7,1,2\n")
+    (second := tmp_path / "b=c.csv").write_text(f"n,k,d,source\n{other},someone\n")
+    files = ("--against", f"{first}=May", "--against", second)
+    cell = cells(qexplore("table", "--n", 7, "--k", 1, *files, "--db", db, "--json"))[7, 1]
+    assert (cell["against"], cell["against_d"]) == (verdict, d)
+
+
+def test_a_code_that_may_be_pure_stops_an_above_but_makes_no_below(qexplore, db):
+    args = ("table", "--n", 7, "--k", 1, "--against", "-", "--db", db, "--json")
+    assert cells(qexplore(*args, stdin="7,1,2\n8,0,4\n"))[7, 1]["against"] == "equal"
+    args = ("table", "--n", 6, "--k", 4, "--against", "-", "--db", db, "--json")
+    for d in (3, 4):
+        cell = cells(qexplore(*args, stdin=f"6,4,1\n7,3,{d}\n"))[6, 4]
+        assert (cell["against"], cell["against_d"]) == ("equal", 2)
+
+
+@pytest.mark.parametrize("css", [(), ("--css",)])
+def test_the_greatest_k_agrees_with_the_grid(qexplore, db, css):
+    args = ("table", "--n", "2-9", *css, "--db", db, "--json")
+    listed = json.loads(qexplore(*args, "--d", "1-6").stdout)["cells"]
+    grid, found = cells(qexplore(*args)), {(cell["n"], cell["d"]): cell for cell in listed}
+
+    def greatest(n, d, *fields):
+        reach = (k for k in range(n + 1) if any((grid[n, k][f] or 0) >= d for f in fields))
+        return max(reach, default=None)
+
+    for n, d in itertools.product(range(2, 10), range(1, 7)):
+        cell = found.get((n, d), {})
+        assert cell.get("k") == greatest(n, d, "d", "d_derived")
+        assert cell.get("k_lower") == greatest(n, d, "d_lower")
+        assert cell.get("k_upper") == greatest(n, d, "d_upper") and not cell.get("lp_pending")
+
+
+def test_the_greatest_k_in_each_format(qexplore, db):
+    def table(*more):
+        args = ("table", "--n", "7-8", "--d", 3, "--against", "-", "--db", db, *more)
+        return qexplore(*args, stdin="7,1,3\n8,3,3\n").stdout
+
+    assert [line.split() for line in table().splitlines()[1:4]] == [
+        ["n\\d", "3"],
+        ["7", "1="],
+        ["8", "[1]-3<"],
+    ]
+    assert "[1]–3 <" in table("--format", "markdown")
+    assert r"\backslash d" in table("--format", "latex")
+    assert table("--format", "csv").splitlines()[2] == "8,3,1,1,3,0,,0,2,add-qubit,3,below"
+    assert "[1]-3" in (narrowed := table("--k", "2-3")) and "1=" not in narrowed
+
+
+def test_long_rows_get_no_linear_programming_unless_time_is_given(qexplore, db):
+    result = qexplore("table", "--n", "255-256", "--d", "8-9", "--db", db, "--json")
+    assert [cell["lp_pending"] for cell in json.loads(result.stdout)["cells"]] == [True] * 4
 
 
 @pytest.mark.parametrize("command", [("table",), ("catalog", "export")])
@@ -114,7 +192,11 @@ def test_wide_grids_are_cut_into_blocks_that_lose_no_cell():
         (["--n", "5-"], "not a range"),
         (["--n", "0-4"], "at least one qubit"),
         (["--n", "1-999999999"], "limit of 50000"),
-        (["--n", "1-500"], "10000 cells"),
+        (["--n", "1-500"], "40000 cells"),
+        (["--n", "1-5000", "--d", "1-99"], "40000 cells"),
+        (["--d", "0-3"], "at least 1"),
+        (["--n", "5", "--d", "9"], "empty"),
+        (["--d", "3", "--max-weight", "4"], "does not take"),
         (["--n", "9000"], "summed over"),
         (["--n", "3", "--k", "4-999999999"], "empty"),
         (["--against", "absent.csv"], "absent.csv: cannot be read"),
@@ -152,7 +234,7 @@ def test_a_lone_long_code_adds_only_its_cell(qexplore, db, tmp_path):
 
 
 def test_a_sweep_and_a_table_print_one_grid(qexplore, db):
-    args = ("--n", "5-7", "--k", "0-3", "--db", db, "--time-limit", 0)
+    args = ("--n", "5-7", "--k", 1, "--db", db, "--time-limit", 0)
     verdict, *grid = qexplore("sweep", *args).stdout.splitlines()
-    assert "of 12 cells proved optimal" in verdict
+    assert "of 3 cells proved optimal" in verdict
     assert grid == qexplore("table", *args).stdout.splitlines()

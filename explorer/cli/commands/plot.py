@@ -50,7 +50,7 @@ def plot(
     from explorer.formats import files
     from explorer.report import plots
     from explorer.workflows.frontier import frontier as read_frontier
-    from explorer.workflows.table import default_lengths
+    from explorer.workflows.table import Cells, default_lengths, places
 
     if k is not None and len(k) > plots.MAX_PANELS:
         raise click.UsageError(f"--k takes at most {plots.MAX_PANELS} values, one for each panel")
@@ -70,9 +70,8 @@ def plot(
             records = catalog.list(min_n=low, max_n=high, css=css or None)
             name, figure, codes = "rate", plots.rate_figure(records), len(records)
         else:
-            grid = load_grid(
-                catalog, lengths or default_lengths(catalog), k, css, time_limit, threads
-            )
+            wanted = places(lengths or default_lengths(catalog), k)
+            grid = load_grid(wanted, Cells(catalog, css), time_limit, threads)
             name, figure = "distance", plots.distance_figure(grid)
             codes = sum(cell.best is not None for cell in grid.cells.values())
     files.save(plots.render(figure, kind), file)

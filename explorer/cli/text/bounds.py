@@ -19,6 +19,8 @@ def print_standing(result: Standing, claims: Sequence[Claim]) -> None:
 
 
 def _source(result: Standing) -> str:
+    if result.by_rule:
+        return f"propagation from {result.derived}"
     return "a stored code" if result.constructed else "Gilbert-Varshamov"
 
 
@@ -49,5 +51,7 @@ def _summary(result: Standing) -> Iterator[Field]:
     yield "best distance", interval
     best = result.best
     yield "best stored code", f"{title(best)}, id {best.id}" if best else "none"
+    if result.derived and not result.by_rule:
+        yield "best derived code", f"d >= {result.derived.d}, from {result.derived}"
     if result.proof and result.proof.certificate is None:
         yield "proved impossible", f"{result.proof.target}: {result.proof.proof}"

@@ -25,6 +25,6 @@ def _tone(sheet: Sheet, place: Place | None) -> Tone:
     if sheet.against:
         return _AGAINST.get(sheet.against.verdicts.get(place, ""), Tone.FAINT)
     entry = sheet.entries[place]
-    if not entry.constructed:
+    if not (entry.constructed or entry.by_rule):
         return Tone.FAINT
     return Tone.SETTLED if entry.lower == entry.upper else Tone.PLAIN

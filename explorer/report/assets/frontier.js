@@ -1,5 +1,5 @@
 
-// The frontier view. It follows page.js in one script, and is drawn when it is first shown.
+// The frontier view. It follows the others in one script, and is drawn when it is first shown.
 
 const CHART = { left: 48, right: 760, top: 24, bottom: 246 };
 // The greatest weight of each class, its label, and its colour and mark.
@@ -84,11 +84,12 @@ function drawFrontier() {
   choose(listed.includes(chosen) ? chosen : listed[0]);
 }
 
+const VIEWS = { grid: showDetails, greatest: showGreatest, frontier: drawFrontier };
+
 function showView(view) {
   for (const part of document.querySelectorAll("[data-view]")) part.hidden = part.dataset.view !== view;
-  for (const name of ["grid", "frontier"]) byId(`show-${name}`).setAttribute("aria-pressed", name === view);
-  if (view === "grid") showDetails();
-  else drawFrontier();
+  for (const name in VIEWS) byId(`show-${name}`).setAttribute("aria-pressed", name === view);
+  VIEWS[view]();
 }
 
 rows.addEventListener("keydown", (event) => {
@@ -102,8 +103,11 @@ rows.addEventListener("keydown", (event) => {
 });
 byId("frontier-filters").addEventListener("input", drawFrontier);
 byId("frontier-filters").addEventListener("submit", (event) => event.preventDefault());
-for (const view of ["grid", "frontier"]) byId(`show-${view}`).addEventListener("click", () => showView(view));
+for (const view in VIEWS) byId(`show-${view}`).addEventListener("click", () => showView(view));
 
-const followLink = () => location.hash === "#frontier" && showView("frontier");
+function followLink() {
+  if (location.hash === "#frontier") showView("frontier");
+  if (/^#(greatest$|reach-)/.test(location.hash) && greatest.length) showView("greatest");
+}
 addEventListener("hashchange", followLink);
 followLink();

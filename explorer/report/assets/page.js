@@ -1,7 +1,7 @@
 "use strict";
 
 const byId = (id) => document.getElementById(id);
-const { cells, lines, limit, codes: codeOf, frontiers } = JSON.parse(byId("data").textContent);
+const { cells, lines, limit, codes: codeOf, frontiers, greatest } = JSON.parse(byId("data").textContent);
 for (const cell of cells) cell.codes = cell.codes.map((id) => codeOf[id]);
 const form = byId("filters");
 const grid = byId("grid");
@@ -30,23 +30,28 @@ function currentFilter() {
     (!origin || code.origin === origin);
 }
 
-function buildGrid() {
-  const headings = add(add(grid, "thead"), "tr");
-  add(headings, "th", "n \\ k");
-  const columns = [...new Set(cells.map((cell) => cell.k))].sort((a, b) => a - b);
-  for (const k of columns) add(headings, "th", k, { scope: "col" });
-  const body = add(grid, "tbody");
+/** Gives each item an `element` in the table: a row for each n, and a column for each `key`. */
+function layOut(table, items, key, prefix) {
+  const headings = add(add(table, "thead"), "tr");
+  add(headings, "th", `n \\ ${key}`);
+  const columns = [...new Set(items.map((item) => item[key]))].sort((a, b) => a - b);
+  for (const value of columns) add(headings, "th", value, { scope: "col" });
+  const body = add(table, "tbody");
   let row, n;
-  for (const cell of cells) {
-    if (cell.n !== n) {
-      n = cell.n;
+  for (const item of items) {
+    if (item.n !== n) {
+      n = item.n;
       row = add(body, "tr");
       add(row, "th", n, { scope: "row" });
     }
-    while (columns[row.cells.length - 1] < cell.k) add(row, "td", "", { class: "absent" });
-    cell.element = add(row, "td", "", { id: `cell-${n}-${cell.k}`, tabindex: -1 });
-    cellOf.set(cell.element, cell);
+    while (columns[row.cells.length - 1] < item[key]) add(row, "td", "", { class: "absent" });
+    item.element = add(row, "td", "", { id: `${prefix}-${n}-${item[key]}`, tabindex: -1 });
   }
+}
+
+function buildGrid() {
+  layOut(grid, cells, "k", "cell");
+  for (const cell of cells) cellOf.set(cell.element, cell);
   const origins = new Set(cells.flatMap((cell) => cell.codes.map((code) => code.origin)));
   for (const value of [...origins].sort()) add(form.elements.origin, "option", value, { value });
   byId("pending-key").hidden = !cells.some((cell) => cell.pending);
@@ -64,9 +69,10 @@ function paint() {
     if (cell.passing.length || !(filter || limit)) {
       const lower = filter ? cell.passing[0].lower : cell.lower;
       const stored = filter || cell.constructed;
-      text = (stored ? lower : `(${lower})`) + (lower === cell.upper ? "" : `–${cell.upper}`);
+      const unstored = cell.derived ? `[${lower}]` : `(${lower})`;
+      text = (stored ? lower : unstored) + (lower === cell.upper ? "" : `–${cell.upper}`);
       text += cell.pending ? "?" : "";
-      style = `gap${Math.min(cell.upper - lower, 4)}${stored ? "" : " guaranteed"}`;
+      style = `gap${Math.min(cell.upper - lower, 4)}${stored || cell.derived ? "" : " guaranteed"}`;
     }
     cell.element.textContent = text;
     cell.element.className = style;
@@ -96,6 +102,14 @@ async function copy(block, status) {
   }
 }
 
+/** Generators come with each run of Is as its length, or else four letters to a byte. */
+function spell({ n, generators, packed }) {
+  if (!packed) return generators.replace(/\d+/g, (run) => "I".repeat(run));
+  const bytes = Array.from(atob(generators), (byte) => byte.charCodeAt(0));
+  const letters = bytes.flatMap((byte) => [6, 4, 2, 0].map((shift) => "IXYZ"[(byte >> shift) & 3]));
+  return letters.slice(-n * packed).join("").match(new RegExp(`.{${n}}`, "g")).join("\n");
+}
+
 function showCode(parent, code) {
   parent.replaceChildren();
   const purity = { true: "degenerate", false: "pure" }[code.degenerate];
@@ -110,8 +124,7 @@ function showCode(parent, code) {
     "catalog id": code.id,
   });
   if (!code.generators) return add(parent, "p", "It has no generators.");
-  const generators = code.generators.replace(/\d+/g, (run) => "I".repeat(run));
-  const block = add(parent, "pre", generators, { id: "generators" });
+  const block = add(parent, "pre", spell(code), { id: "generators" });
   const button = add(parent, "button", "Copy generators", { id: "copy", type: "button" });
   const status = add(parent, "span", "", { id: "copied", role: "status" });
   button.addEventListener("click", () => copy(block, status));
@@ -131,13 +144,13 @@ function showCodes(panel, { codes, passing }) {
 }
 
 function showDetails() {
-  const { n, k, lower, upper, constructed, reason, pending, bounds } = selected;
+  const { n, k, lower, upper, constructed, derived, reason, pending, bounds } = selected;
   const panel = byId("details");
   panel.replaceChildren();
   add(panel, "h2", `[[${n},${k}]]: best d ${lower === upper ? "=" : "in"} ${span(lower, upper)}`);
   const unbacked = limit ? "no stored code meets the weight limit" : "guaranteed; no stored code reaches it";
   addFields(panel, {
-    [`d ≥ ${lower}`]: constructed ? "a stored code" : unbacked,
+    [`d ≥ ${lower}`]: constructed ? "a stored code" : derived ? `follows from ${derived}` : unbacked,
     [`d ≤ ${upper}`]: reason + (pending ? " (linear-programming bound not computed)" : ""),
   });
   showCodes(panel, selected);
@@ -148,21 +161,23 @@ function showDetails() {
   }
 }
 
-/** The selected cell is the grid's one tab stop. */
+/** The selected cell is its table's one tab stop. */
+function moveTabStop(from, to) {
+  from?.setAttribute("tabindex", -1);
+  from?.removeAttribute("aria-selected");
+  to.tabIndex = 0;
+  to.setAttribute("aria-selected", "true");
+}
+
 function select(cell) {
-  if (selected) {
-    selected.element.tabIndex = -1;
-    selected.element.removeAttribute("aria-selected");
-  }
+  moveTabStop(selected?.element, cell.element);
   selected = cell;
-  cell.element.tabIndex = 0;
-  cell.element.setAttribute("aria-selected", "true");
   showDetails();
 }
 
 /** The cell that a key leads to; a move past an edge stops at the edge. */
 function destination({ key, ctrlKey }, element) {
-  const rows = grid.tBodies[0].rows;
+  const rows = element.closest("tbody").rows;
   const row = element.parentElement.sectionRowIndex;
   const column = element.cellIndex;
   const place = {
@@ -178,10 +193,19 @@ function destination({ key, ctrlKey }, element) {
   if (!place) return null;
   const line = rows[Math.max(0, Math.min(place[0], rows.length - 1))];
   // A row may have gaps: moving left skips them leftwards, and any other move rightwards.
-  const present = [...line.cells].filter((each) => cellOf.has(each));
+  const present = [...line.cells].filter((each) => each.id);
   return key === "ArrowLeft"
     ? present.findLast((each) => each.cellIndex <= place[1]) ?? present[0]
     : present.find((each) => each.cellIndex >= place[1]) ?? present.at(-1);
+}
+
+function steer(event) {
+  if (event.altKey || event.metaKey) return;
+  const next = event.key === "Enter" ? byId("choice") ?? byId("copy") : destination(event, event.target);
+  if (!next) return;
+  event.preventDefault();
+  next.focus({ preventScroll: true });
+  next.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
 
 function refresh() {
@@ -190,16 +214,7 @@ function refresh() {
 }
 
 grid.addEventListener("focusin", ({ target }) => cellOf.has(target) && select(cellOf.get(target)));
-grid.addEventListener("keydown", (event) => {
-  if (event.altKey || event.metaKey) return;
-  const next = event.key === "Enter"
-    ? byId("choice") ?? byId("copy")
-    : destination(event, selected.element);
-  if (!next) return;
-  event.preventDefault();
-  next.focus({ preventScroll: true });
-  next.scrollIntoView({ block: "nearest", inline: "nearest" });
-});
+grid.addEventListener("keydown", steer);
 byId("details").addEventListener("keydown", ({ key }) => {
   if (key === "Escape") document.querySelector("main > :not([hidden]) [aria-selected]")?.focus();
 });

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from explorer.codes.display import Shown
 from explorer.search.propagation.rules import route, rules_text
 
 
@@ -31,16 +32,22 @@ class Fact(NamedTuple):
         return f"[[{self.n},{self.k},{self.d}]]"
 
 
-@dataclass(frozen=True)
-class Derivation:
-    """The `rules`, in order, turn the code `source` into one of distance at least `d`."""
+@dataclass(frozen=True, repr=False)
+class Derivation(Shown):
+    """The `rules`, in order, turn a known code into one of distance at least `d`.
 
-    source: Fact
+    `source` has that code's n, k and d, and its `label`: in a catalog, its id.
+    """
+
+    source: Any  # a `Fact`, which is not public
     rules: tuple[str, ...]
     d: int
 
     def __str__(self) -> str:
         return f"{self.source} (code {self.source.label}) by {rules_text(self.rules)}"
+
+    def _headline(self) -> str:
+        return f"d ≥ {self.d} from {self}"
 
 
 class Closure:
@@ -51,7 +58,7 @@ class Closure:
 
     def __init__(self, facts: Iterable[Fact] = ()) -> None:
         self.facts = list(facts)
-        self._table = np.array([*map(_numbers, self.facts)], np.int64).reshape(-1, 4).T.copy()
+        self._table = np.array([*map(_numbers, self.facts)], np.int32).reshape(-1, 4).T.copy()
         self._rows: dict[int, np.ndarray] = {}
 
     def add(self, fact: Fact) -> None:
@@ -120,7 +127,7 @@ class Closure:
         lengths, sizes, distances, pure = self._table[:, : len(self.facts)]
         cut = np.maximum(0, lengths - n)
         level, last = distances - cut, np.minimum(n, sizes + cut * pure)
-        flat, falling = np.zeros((2, n + 1), np.int64)
+        flat, falling = np.zeros((2, n + 1), np.int32)
         np.maximum.at(flat, last, level)
         np.maximum.at(falling, last, (level + last) * pure)
         row = np.maximum(

@@ -10,6 +10,7 @@ from typing import Any
 from explorer.bounds import BoundsReport
 from explorer.catalog import Catalog, CatalogError, Record
 from explorer.catalog.evidence import Evidence
+from explorer.catalog.survey import derived_evidence
 from explorer.codes import Target
 from explorer.codes.display import Shown, Tabular
 from explorer.codes.target import contained_code
@@ -277,11 +278,13 @@ class _Search:
         return _UNKNOWN
 
     def _check_refuted(self, target: Target, result: SearchResult) -> None:
-        """Before a new proof is reported: no code that is found, stored or guaranteed meets it."""
+        """Before a new proof is reported: no found, derived or guaranteed code meets it."""
         evidence = Evidence(target, result.code)
         if self.catalog is not None and result.code is None:
             with self.guard():
-                evidence = Evidence(target, self.catalog.find(target))
+                derived = derived_evidence(self.catalog, target).derived
+                stored = self.catalog.find(target)
+                evidence = Evidence(target, stored, derived=None if stored else derived)
         check_order(evidence.floor, target.d - 1, target.kind)
 
     def _sources(self, target: Target, budget: Budget) -> list[Source]:

@@ -1,0 +1,161 @@
+"""The greatest k for each n and d: the form of the table that stays small for long codes.
+
+It rests on subcodes: an [[n,k,d]] code with k ≥ 2 gives an [[n,k−1,d]] one. So a proof that some
+k ≥ 1 is impossible covers every greater k.
+"""
+
+from bisect import bisect_left
+from dataclasses import dataclass
+from typing import Any
+
+from explorer.bounds import BoundsReport
+from explorer.codes.stabilizer import check_length
+from explorer.errors import InputError, LimitError
+from explorer.runtime.budget import Budget
+from explorer.search.propagation import Derivation, rules_text
+from explorer.workflows.table import MAX_CELLS, MAX_TOTAL_LENGTH, Cells, Entry, Place
+
+LONGEST_DEFAULT = 256
+_SHORTEST_DEFAULT = 20
+
+
+@dataclass(frozen=True)
+class Reach:
+    """At length n and distance d, the greatest k is from `k_lower` to `k_upper`.
+
+    A stored code gives `k` by the `way`, which has no rules if it is that code itself. `k_lower`
+    counts guarantees too. Each is None if not even k = 0 is known.
+    """
+
+    n: int
+    d: int
+    k: int | None
+    way: Derivation | None
+    k_lower: int | None
+    k_upper: int
+    pending: bool
+
+    @property
+    def entry(self) -> Entry:
+        backed = self.way is not None and self.k == self.k_lower
+        stored = backed and self.way is not None and not self.way.rules
+        return Entry(self.k_lower, self.k_upper, stored, self.pending, backed and not stored)
+
+    def summary(self) -> dict[str, Any]:
+        source, rules = (self.way.source.label, self.way.rules) if self.way else (None, ())
+        return {
+            "n": self.n,
+            "d": self.d,
+            "k": self.k,
+            "k_lower": self.k_lower,
+            "k_upper": self.k_upper,
+            "constructed": self.entry.constructed,
+            "code_id": None if rules else source,
+            "lp_pending": self.pending,
+            "derived_from": source if rules else None,
+            "rules": rules_text(rules) or None,
+        }
+
+
+@dataclass(frozen=True)
+class Greatest:
+    """`cells` has each (n, d) for which some k is not ruled out."""
+
+    cells: dict[Place, Reach]
+    css: bool = False
+    max_weight = None
+
+    @property
+    def pending(self) -> list[Place]:
+        return [place for place, cell in self.cells.items() if cell.pending]
+
+
+def stored_lengths(cells: Cells) -> range:
+    """From 1 to the greatest n up to 256 that has a stored code, and to 20 at least."""
+    stored = (fact.n for fact in cells.closure.facts if fact.n <= LONGEST_DEFAULT)
+    return range(1, max([_SHORTEST_DEFAULT, *stored]) + 1)
+
+
+def distance_places(lengths: range, distances: range) -> list[Place]:
+    """Each (n, d) of the ranges that the Singleton bound allows."""
+    check_length(lengths[0])
+    check_length(lengths[-1])
+    if distances[0] < 1:
+        raise InputError("d must be at least 1, not 0")
+    found: list[Place] = []
+    for n in lengths:
+        found += [(n, d) for d in range(distances.start, min(distances.stop, n // 2 + 2))]
+        if len(found) > MAX_CELLS:
+            raise LimitError(f"the table is past the limit of {MAX_CELLS} cells; narrow n or d")
+    if sum(n for n, _ in found) > MAX_TOTAL_LENGTH:
+        raise LimitError(
+            f"n summed over the cells is past the limit of {MAX_TOTAL_LENGTH}; narrow n or d"
+        )
+    return found
+
+
+def greatest_at(
+    wanted: list[Place], cells: Cells, budget: Budget, frugal: bool = False
+) -> Greatest:
+    """Spend `budget` on the linear programs that these (n, d) lack, as `grid_at` does."""
+    found = {}
+    for done, place in enumerate(wanted):
+        budget.report("reading the bounds and the catalog", done, len(wanted))
+        found[place] = _reach(cells, *place)
+    queue = [reach for reach in found.values() if reach and reach.pending]
+    budget = cells.time_for([(reach.n, reach.k_upper) for reach in queue], budget, frugal)
+    lengths = set()
+    for done, reach in enumerate(queue):
+        if budget.expired:
+            break
+        budget.report(f"linear programming at n = {reach.n}, d = {reach.d}", done, len(queue))
+        if _program(cells, reach, budget):
+            lengths.add(reach.n)
+    found |= {(n, d): _reach(cells, n, d) for n, d in wanted if n in lengths}
+    return Greatest({place: reach for place, reach in found.items() if reach}, cells.css)
+
+
+def _reach(cells: Cells, n: int, d: int) -> Reach | None:
+    k = cells.closure.greatest_k(n, d)
+    reached = -1 if k is None else k
+    lower = _guaranteed(n, d, reached, cells.css)
+    proved = sorted(size for size in cells.with_proofs[n] if size > max(0, lower))
+    first = bisect_left(proved, True, key=lambda size: cells.at(n, size).d_upper < d)
+    upper = min([n - 2 * (d - 1), *(size - 1 for size in proved[first : first + 1])])
+    if upper == 0 and cells.at(n, 0).d_upper < d:
+        upper = -1
+    if lower >= 0 and (lower > upper or lower in cells.with_proofs[n]):
+        cells.at(n, lower)  # raises if a bound or a stored proof contradicts the code
+    if upper < 0:
+        return None
+    pending = lower < upper and not (upper in cells.with_proofs[n] and cells.at(n, upper).lp_done)
+    way = None if k is None else cells.closure.derivation(n, k, d)
+    return Reach(n, d, k, way, None if lower < 0 else lower, upper, pending)
+
+
+def _guaranteed(n: int, d: int, reached: int, css: bool) -> int:
+    """The greatest k above `reached` for which counting promises distance d, or else `reached`."""
+
+    def fails(k: int) -> bool:
+        return BoundsReport(n, k, css=css).d_lower < d
+
+    sizes = range(max(1, reached + 1), n + 1)
+    if sizes and not fails(sizes[0]):
+        return sizes[bisect_left(sizes, True, key=fails) - 1]
+    return 0 if reached < 0 and not fails(0) else reached
+
+
+def _program(cells: Cells, reach: Reach, budget: Budget) -> bool:
+    """Bisect for the least k that linear programming refutes. False if none could be solved."""
+    n, solved = reach.n, set()
+
+    def refuted(k: int) -> bool:
+        cell = cells.at(n, k, budget)
+        if cell.lp_done:
+            solved.add(k)
+        return cell.d_upper < reach.d or not cell.lp_done
+
+    least = 0 if reach.k_lower is None else reach.k_lower + 1
+    bisect_left(range(least, reach.k_upper + 1), True, key=refuted)
+    cells.with_proofs[n] |= solved
+    return bool(solved)
