@@ -28,6 +28,7 @@ _COMMANDS = (
     "frontier",
     "plot",
     "report",
+    "results",
     "build",
     "families",
     "plugins",
