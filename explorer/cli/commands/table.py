@@ -72,6 +72,7 @@ def table(
       qexplore table --n 2-20 --against best_known.csv --json
     """
     from explorer.catalog import Catalog
+    from explorer.catalog.choice import EVERY_CELL_UP_TO
     from explorer.cli.text.grid import print_grid
     from explorer.formats import files
     from explorer.report import tables
@@ -92,6 +93,12 @@ def table(
             grid = _greatest(cells, lengths, dimensions, distances, time_limit, threads)
         else:
             grid = load_grid(grid_places(cells, lengths, dimensions), cells, time_limit, threads)
+    if not (lengths or distances) and any(
+        fact.n > EVERY_CELL_UP_TO for fact in cells.closure.facts
+    ):
+        output.note(
+            f"The catalog has codes past n = {EVERY_CELL_UP_TO}: see --d 3-10, or give --n."
+        )
     comparison = _compare(grid, cells, theirs, (lengths, dimensions, distances)) if theirs else None
     if file != "-":
         files.save(tables.WRITERS[kind](grid, comparison).encode(), Path(file))

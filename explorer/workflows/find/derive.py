@@ -19,6 +19,8 @@ from explorer.workflows.find.schedule import Answer, Source, interleave
 
 _TRIES = 24  # the most stored parents tried
 _STEPS_KEPT = 12
+# A stored code seldom has light generators, and looking for some takes about this long, over n².
+_SHAPED_SHARE, _SHAPING_SECONDS = 0.05, 1e-5
 _SETTLE_SECONDS = 1.0  # for the exact distance, once the parent has proved what was asked
 
 
@@ -33,18 +35,17 @@ def _follow(parent: Answer, rules: Sequence[str], target: Target, budget: Budget
     source, code = parent.verified, parent.verified.code
     title, steps = Fact(source.n, source.k, source.d_lower), propagation.rules_text(rules)
     reason = f"derived from {title} ({parent.reason}) by {steps}"
-    if target.constraints.keys() <= {"css"}:
-        budget = budget.slice(_SETTLE_SECONDS)
-    if len(rules) <= _STEPS_KEPT and max(source.n, target.n) <= EVERY_CELL_UP_TO:
-        for rule in rules[:-1]:
-            code = propagation.follow(code, [rule])
-            step = verify(code, budget=budget.slice(_SETTLE_SECONDS), parent=source)
-            parent = Answer(reason, Origin("propagation", rule), step, parent)
-        rules = rules[-1:]
-    name, parameters = ("chain", {"rules": steps}) if rules[1:] else (rules[0], {})
-    if (verified := accept(propagation.follow(code, rules), target, budget, source)) is None:
+    plain = target.constraints.keys() <= {"css"}
+    share = budget.slice(_SETTLE_SECONDS) if plain else budget
+    if (verified := accept(propagation.follow(code, rules), target, share, source)) is None:
         return None
-    return Answer(reason, Origin("propagation", name, parameters), verified, parent)
+    if rules[1:] and (len(rules) > _STEPS_KEPT or max(source.n, target.n) > EVERY_CELL_UP_TO):
+        return Answer(reason, Origin("propagation", "chain", {"rules": steps}), verified, parent)
+    share = budget.slice(_SETTLE_SECONDS)
+    for count, rule in enumerate(rules[:-1], 1):
+        step = verify(propagation.follow(code, rules[:count]), budget=share, parent=source)
+        parent = Answer(reason, Origin("propagation", rule), step, parent)
+    return Answer(reason, Origin("propagation", rules[-1]), verified, parent)
 
 
 def _route(source: tuple[int, int, int], pure: bool, target: Target) -> list[str] | None:
@@ -54,12 +55,13 @@ def _route(source: tuple[int, int, int], pure: bool, target: Target) -> list[str
 def catalog_source(target: Target, catalog: Catalog, budget: Budget) -> Source:
     """Stored codes that the rules turn into the target; then direct sums."""
     closure = stored_closure(catalog, target.css)
+    cost = 1e-3 + target.shaped * _SHAPING_SECONDS * target.n**2
 
     def steps() -> Iterator[Answer | float]:
         for way in _ways(closure, target):
             with suppress(CatalogError):  # a damaged row is no parent
                 parent = from_record(catalog.get(way.source.label))
-                yield _follow(parent, way.rules, target, budget) or 1e-3
+                yield _follow(parent, way.rules, target, budget) or cost
         for pair in _summands(closure.facts, target):
             with suppress(CatalogError):
                 a, b = (catalog.get(fact.label) for fact in pair)
@@ -67,8 +69,9 @@ def catalog_source(target: Target, catalog: Catalog, budget: Budget) -> Source:
                     origin = Origin("propagation", "direct-sum", {"with": list(b.generators)})
                     reason = f"the direct sum of codes {a.id} and {b.id}"
                     yield Answer(reason, origin, verified, from_record(a))
+                yield cost
 
-    return Source("propagation from the catalog", steps())
+    return Source("propagation from the catalog", steps(), _SHAPED_SHARE if target.shaped else 1)
 
 
 def _ways(closure: Closure, target: Target) -> list[Derivation]:
