@@ -49,6 +49,21 @@ class TwoSided:
         zs = np.vstack([np.argsort(second), np.argsort(first) + size]) + 2 * size
         return [gf2.from_ones(row) for side in (xs, zs) for row in side.T.tolist()]
 
+    def mirrored_rows(self, a: Sequence[int], b: Sequence[int], mirror: Table) -> list[int]:
+        """The packed Paulis with X on A's row and Z on the mirror image of B's.
+
+        They commute if the group is abelian and `mirror` is a `reflection`: two rows g and h then
+        clash once for each way of making the same product from gh and a term of each block.
+        """
+        size = self.left.shape[1]
+        ones = np.vstack([self.left[list(a)], mirror[self.left[list(b)]] + size])
+        return [gf2.from_ones(row) for row in ones.T.tolist()]
+
+
+def reflection(group: Group, element: int) -> Table:
+    """The permutation that takes each g to `element` times g⁻¹."""
+    return group.table[element, group.inverses]
+
 
 def side_by_side(rows: Sequence[int], n: int, copies: int) -> list[int]:
     """The generators of that many copies of a code on n qubits."""

@@ -13,6 +13,7 @@ from explorer.bounds import check_certificate
 from explorer.catalog import location, rows, sql, starter, writes
 from explorer.catalog.errors import CatalogError
 from explorer.catalog.evidence import Evidence
+from explorer.catalog.notebook import Notebook
 from explorer.catalog.records import Impossibility, Origin, Record
 from explorer.catalog.storage import Storage
 from explorer.codes import CodeLike, Target, as_code
@@ -320,6 +321,11 @@ class Catalog:
     def impossibilities(self) -> Listing[Impossibility]:
         found = self.rows("impossibilities", order="n, k, d, id")
         return Listing(map(rows.read_impossibility, found))
+
+    @property
+    def notebook(self) -> Notebook:
+        """For this package: where sweeps keep their notes."""
+        return Notebook(self._storage)
 
     def sql(
         self, query: str, *, time_limit: float = sql.TIME_LIMIT, max_rows: int = sql.MAX_ROWS

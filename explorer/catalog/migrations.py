@@ -89,6 +89,10 @@ def side_lower_bounds(db: Database) -> None:
         db.table("codes").add_column(column, int)
 
 
+def sweep_notes(db: Database) -> None:
+    db.table("sweep_notes").create({"sweep": str, "n": int, "notes": str}, pk=("sweep", "n"))
+
+
 MIGRATIONS: list[Callable[[Database], None]] = [
     codes_and_impossibilities,
     concatenation_claims,
@@ -97,6 +101,7 @@ MIGRATIONS: list[Callable[[Database], None]] = [
     stim_gate_name,
     algebraic_arguments,
     side_lower_bounds,
+    sweep_notes,
 ]
 
 

@@ -23,7 +23,7 @@ _CPSAT_FLAGS = {
 }
 # The families that build the sparse engine's codes: the options that each needs, and may have.
 _SPARSE_FAMILIES = {
-    "two-block": (("group", "a", "b"), ("subgroup", "copies")),
+    "two-block": (("group", "a", "b"), ("subgroup", "copies", "mirror")),
     "orbits": (("group", "subgroups", "seeds"), ("gate",)),
 }
 _LONGEST_VALUE = 200
@@ -132,7 +132,8 @@ def _sparse(left: dict[str, Any]) -> Iterator[str]:
     given = {name: left.pop(name) for name in needed + optional if name in left}
     if family == "two-block":
         copies = given.get("copies", 1)
-        codes = "a two-block code" if copies == 1 else f"{copies} copies of a two-block code"
+        code = f"a {'mirrored ' * ('mirror' in given)}two-block code"
+        codes = code if copies == 1 else f"{copies} copies of {code}"
         cosets = "the cosets of a subgroup of " * (given.get("subgroup", "1") != "1")
         yield f"as {codes} over {cosets}the group {given['group']}"
         return

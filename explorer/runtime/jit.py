@@ -4,7 +4,7 @@ Kernels allocate nothing and release the GIL; callers pass scratch arrays and ru
 """
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -54,9 +54,13 @@ def _parse(names: str) -> tuple[Any, ...]:
     return sigutils.normalize_signature(f"({spelt})")[0]
 
 
-def bundle(kind: type, fields: str) -> Any:
+def _types(arguments: Sequence[Any]) -> tuple[Any, ...]:
+    return sum((_parse(a) if isinstance(a, str) else (a,) for a in arguments), ())
+
+
+def bundle(kind: type, *fields: Any) -> Any:
     """The type of a NamedTuple of arguments, given its fields' types as `kernel` takes them."""
-    return types.BaseTuple.from_types(_parse(fields), kind)
+    return types.BaseTuple.from_types(_types(fields), kind)
 
 
 def kernel(*arguments: Any) -> Callable[[Any], Any]:
@@ -65,7 +69,7 @@ def kernel(*arguments: Any) -> Callable[[Any], Any]:
     `arguments` give each type: a name from `_TYPES`, numba's own spelling without spaces, or a
     `bundle`. One string may hold several names.
     """
-    signature = sum((_parse(a) if isinstance(a, str) else (a,) for a in arguments), ())
+    signature = _types(arguments)
 
     def build(function: Any) -> Any:
         clock.pause()

@@ -52,6 +52,10 @@ class Sampler(ABC):
         self._look, self._explored = look, 0.0
         self._queue: list[tuple[float, int, Trial]] = []
 
+    @property
+    def promise(self) -> float:
+        return sum(trial.promise for trial in self.trials.values() if trial)
+
     @abstractmethod
     def draw_shape(self) -> Hashable:
         """A shape from the prior."""

@@ -1,7 +1,7 @@
 """Compile ahead what would otherwise be compiled on first use."""
 
 import compileall
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -31,3 +31,9 @@ def compile_kernels(budget: Budget) -> list[str]:
         budget.report(f"compiling: {name}")
         work()
     return list(_PARTS)
+
+
+def for_sweep(lengths: Collection[int], light: bool = False) -> None:
+    """Compile once what each worker would otherwise compile for itself."""
+    symmetry.warm_up(n for n in lengths if n <= symmetry.MAX_QUBITS)
+    sparse.warm_up(lengths if light else ())

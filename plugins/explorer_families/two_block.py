@@ -4,23 +4,34 @@ Row g of A has a one at sg for each term s of a, and row g of B has one at gt fo
 Multiplying on the left commutes with multiplying on the right, so Hx Hzᵀ = AB + BA = 0 even if the
 group is not abelian. The same holds on the cosets gH, if each term of b normalizes the subgroup H.
 
+Over an abelian group the blocks can be *mirrored* onto the same qubits, for half as many of them
+and of the logical qubits. Generator g is X at each sg, and Z at each c(gt)⁻¹ for a fixed c.
+
 Source: errorcorrectionzoo.org/c/2bga, which credits arXiv:2305.06890 and arXiv:2306.16400.
 """
 
 from explorer import Family, InputError, Parameter, StabilizerCode
 from explorer.algebra import groups
-from explorer.algebra.group_codes import TwoSided, side_by_side
+from explorer.algebra.group_codes import TwoSided, reflection, side_by_side
 from explorer_families.group_options import GROUP, read_elements
 from explorer_families.limits import MAX_LENGTH, check_size, require
 
 
-def build(group: str, a: str, b: str, subgroup: str = "1", copies: int = 1) -> StabilizerCode:
+def build(
+    group: str, a: str, b: str, subgroup: str = "1", copies: int = 1, mirror: str = ""
+) -> StabilizerCode:
     require("the number of copies", copies, 1, MAX_LENGTH // 2)
     whole = groups.group(group)
     action = TwoSided.of(whole, read_elements(whole, "subgroup", subgroup))
-    n = 2 * action.left.shape[1]
+    n = action.left.shape[1] * (1 if mirror else 2)
     check_size(n * copies)
-    rows = action.rows(read_elements(whole, "a", a), read_elements(whole, "b", b))
+    terms = read_elements(whole, "a", a), read_elements(whole, "b", b)
+    if not mirror:
+        rows = action.rows(*terms)
+    elif whole.abelian and n == whole.order:
+        rows = action.mirrored_rows(*terms, reflection(whole, whole.element(mirror)))
+    else:
+        raise InputError("a mirror needs an abelian group, and no subgroup")
     if not any(rows):
         raise InputError("a and b are both zero: their terms cancel")
     return StabilizerCode(n * copies, tuple(filter(None, side_by_side(rows, n, copies))))
@@ -35,6 +46,7 @@ FAMILY = Family(
         Parameter("b", str, "The sum that acts from the right."),
         Parameter("subgroup", str, "Act on the cosets of the subgroup with these generators.", "1"),
         Parameter("copies", int, "How many copies of the code to set side by side.", 1),
+        Parameter("mirror", str, "An element c: lay B on A's qubits, as Z at c/g.", ""),
     ],
     build,
     examples=["--group 'C9:C4(-1)' --a 1+y+x+yx^6 --b 1+y^2x+y^2x^6+x^2"],

@@ -1,10 +1,19 @@
-"""Look for light logical operators of a CSS code whose checks are rows of bits in Pauli arrays."""
+"""Look for light logical operators of a CSS code whose checks are rows of bits in Pauli arrays.
 
-from typing import Any
+The qubits are two blocks, one in each plane. A code that is not CSS is screened as its *double*:
+the X checks are its generators, the Z checks those with the planes swapped, and a weight counts the
+qubits, not the bits.
+"""
 
+from typing import Any, NamedTuple
+
+import numpy as np
 from numba import uint64
 
-from explorer.runtime.jit import inline, lowest_bit, random_word, routine
+from explorer.runtime.jit import bundle, inline, lowest_bit, random_word, routine
+from explorer.search.sparse.wish import Wish
+from explorer.search.symmetry import paulis
+from explorer.search.symmetry.grow import EFFORT, PROMISE
 from explorer.search.symmetry.paulis import (
     add,
     add_if,
@@ -15,7 +24,42 @@ from explorer.search.symmetry.paulis import (
     remainder,
     store,
     unit,
+    weight,
 )
+from explorer.search.symmetry.sampler import screen_rounds
+
+# The rows of `Bench.work`. The Z checks and their pivots follow the X checks' and theirs.
+CHECKS, PIVOTS, WORDS, _WORK_ROWS = 0, 2, 4, 5
+# What is known of the checks: nothing; that d_x = d_z; that they are a double.
+TWO_SIDES, ONE_SIDE, DOUBLE = range(3)
+HOPELESS = 5  # a screen stops at an operator this much too light
+# The promise of a code that misses by 1, 2, …. Even weights only are common, so gaps come in pairs.
+_PROMISE = (1.0, 0.5, 0.03, 0.015, 1e-3)
+# Nominal nanoseconds: of a step's set-up, and of one operation on a word in its inner loops.
+CALL, WORD = 60, 0.35
+
+
+class Wanted(NamedTuple):
+    """A code is wanted if it has d ≥ `distances[k]` > 0, as far as `rounds[k]` screens can tell."""
+
+    pure: int
+    effort: int  # nominal nanoseconds allowed
+    distances: Any
+    rounds: Any
+
+
+class Bench(NamedTuple):
+    work: Any
+    state: Any  # of the random numbers
+    tally: Any
+
+
+WANTED = bundle(Wanted, "int int ints ints")
+BENCH = bundle(Bench, "uint64[:,:,::1] words floats")
+
+
+def new_bench(span: int, seed: int) -> Bench:
+    return Bench(paulis.new_array(span, _WORK_ROWS), np.array([seed], np.uint64), np.zeros(3))
 
 
 @inline
@@ -69,22 +113,77 @@ def solve_checks(rows: Any, pivots: Any, rank: int, size: int, out: Any, zero: A
     return count
 
 
+@inline
+def _size(word: Any, double: bool) -> int:
+    return weight(word) if double else bit_count(word)
+
+
 @routine
 def lightest_sum(
-    words: Any, count: int, trivial: Any, pivots: Any, rank: int, limit: int, floor: int, zero: Any
+    work: Any, count: int, side: int, excused: int, limit: int, double: bool, zero: Any
 ) -> int:
-    """The least weight below `limit` of a non-trivial sum of one or two words; else `limit`.
+    """The least weight below `limit` of a non-trivial sum of one or two WORDS; else `limit`.
 
-    It returns at once with a weight of `floor` or less. The first `rank` of `trivial` are excused.
+    It returns at once with a hopeless one. The first `excused` checks of that side are trivial.
     """
+    words, trivial, pivots = work[WORDS], work[CHECKS + side], work[PIVOTS + side]
+    floor = limit - HOPELESS
     for a in range(count, 0, -1):
         first, light = load(words, a, zero), 0
         for b in range(a):
-            light += bit_count(add(first, load(words, b, zero))) < limit
+            light += _size(add(first, load(words, b, zero)), double) < limit
         for b in range(a if light else 0):
             word = add(first, load(words, b, zero))
-            if bit_count(word) < limit and nonzero(remainder(word, trivial, pivots, 0, rank)):
-                limit = bit_count(word)
+            if _size(word, double) < limit and nonzero(
+                remainder(word, trivial, pivots, 0, excused)
+            ):
+                limit = _size(word, double)
                 if limit <= floor:
                     return limit
     return limit
+
+
+@routine
+def shortfall(
+    zero: Any, wanted: Wanted, bench: Bench, size: int, x_count: int, z_count: int, kind: int
+) -> int:
+    """By how much the code's lightest operator seen is too light, up to HOPELESS; 0 if none is.
+
+    The code has that many CHECKS on two blocks of `size`. One whose k is not wanted is worse than
+    hopeless.
+    """
+    work, double = bench.work, kind == DOUBLE
+    x_rank = reduce_rows(work[CHECKS], work[PIVOTS], x_count, bench.state, zero)
+    z_rank = reduce_rows(work[CHECKS + 1], work[PIVOTS + 1], z_count, bench.state, zero)
+    k, cost = (2 * size - x_rank - z_rank) >> double, CALL + WORD * size * size * len(zero)
+    bench.tally[EFFORT] += 2 * cost + 30 * size
+    d, sides = wanted.distances[k], 2 if kind == TWO_SIDES else 1
+    if d == 0:
+        return HOPELESS + 1
+    for turn in range(sides * wanted.rounds[k]):
+        side = turn % sides
+        rank, other = (z_rank, x_rank) if side else (x_rank, z_rank)
+        rows, pivots = work[CHECKS + side], work[PIVOTS + side]
+        if turn >= sides:
+            reduce_rows(rows, pivots, rank, bench.state, zero)
+        count = solve_checks(rows, pivots, rank, size, work[WORDS], zero)
+        lightest = lightest_sum(work, count, 1 - side, 0 if wanted.pure else other, d, double, zero)
+        bench.tally[EFFORT] += 3 * cost
+        if lightest < d:
+            return min(d - lightest, HOPELESS)
+    return 0
+
+
+@inline
+def credit(bench: Bench, gap: int) -> None:
+    """Add the promise of a code that fell short by this much, from 1 to HOPELESS."""
+    bench.tally[PROMISE] += _PROMISE[gap - 1]
+
+
+def wanted(wish: Wish, seconds: float, double: bool = False) -> Wanted:
+    """The wish as the kernels take it. Some of a double's letters are Y, which has two bits."""
+    distances, rounds = np.zeros((2, wish.n + 1), np.int64)
+    for k, d in wish.distances.items():
+        bits = (2 * wish.n, wish.n + k, d + d // 4) if double else (wish.n, (wish.n + k) // 2, d)
+        distances[k], rounds[k] = d, screen_rounds(*bits)
+    return Wanted(int(wish.pure), int(seconds * 1e9), distances, rounds)

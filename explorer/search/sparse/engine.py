@@ -1,8 +1,9 @@
-"""The two sparse samplers as one search engine, on every thread of the budget."""
+"""The sparse samplers as one search engine, on every thread of the budget."""
 
 import random
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 from explorer.algebra import gf2
 from explorer.codes import StabilizerCode, Target
@@ -10,14 +11,14 @@ from explorer.runtime.budget import Budget
 from explorer.search import lighten, placement
 from explorer.search.outcome import Outcome, Steps
 from explorer.search.sparse.wish import Wish
-from explorer.search.trials import threaded_steps
+from explorer.search.trials import Sampler, threaded_steps
 from explorer.verifier import mismatch
 
 MAX_QUBITS = 256
-# The two-block sampler's share of the work, where it applies. Few good CSS codes past 40 qubits are
-# of another kind, but without --css the other sampler has codes that are not CSS to offer.
+# Shares of the work, against 1 for the two-block sampler. The orbit sampler can draw any code, but
+# past 40 qubits it seldom draws a good CSS code before the others do.
 _SHORT_QUBITS = 40
-_SHORT_SHARE, _CSS_SHARE, _GENERAL_SHARE = 0.6, 0.9, 0.4
+_LIFT_SHARE, _ORBIT_SHARE, _RARE_ORBIT_SHARE = 0.4, 0.7, 0.1
 _FIT_SECONDS = 2e-5  # nominal, for each qubit
 
 
@@ -25,25 +26,46 @@ def applies(target: Target) -> bool:
     return target.shaped and target.n <= MAX_QUBITS and target.k < target.n
 
 
-def sample(wish: Wish, budget: Budget, seed: int) -> Steps:
-    """Propose codes that passed the screen, without end. The wish may be raised between steps."""
-    from explorer.search.sparse import orbits, two_block
+def _shares(wish: Wish) -> dict[Any, float]:
+    """The module of each sampler that has a chance, with its share of the work."""
+    from explorer.search.sparse import lifts, orbits, two_block
 
-    def stream(kind: type) -> Steps:
-        samplers = [kind(wish, f"{seed}/{index}") for index in range(budget.threads)]
-        yield from threaded_steps(samplers, budget, f"light checks on {wish.n} qubits", "sparse")
+    rare = wish.css and wish.n > _SHORT_QUBITS
+    shares = {two_block: 1.0, lifts: _LIFT_SHARE}
+    chosen = {kind: share for kind, share in shares.items() if kind.applies(wish)}
+    return chosen | {orbits: _RARE_ORBIT_SHARE if rare else _ORBIT_SHARE}
 
-    share = (
-        _GENERAL_SHARE if not wish.css else _SHORT_SHARE if wish.n <= _SHORT_QUBITS else _CSS_SHARE
-    )
-    blocks, others, lead = stream(two_block.Sampler), stream(orbits.Sampler), 0.0
-    while True:
-        # `lead` is how far the two-block sampler is ahead of its share.
-        theirs = lead > 0 or not two_block.applies(wish)
-        step = next(others if theirs else blocks)
-        if not isinstance(step, Outcome):
-            lead += step * (-share if theirs else 1 - share)
-        yield step
+
+class Sampling:
+    """The samplers that have a chance at a wish. The wish may be raised between steps."""
+
+    def __init__(self, wish: Wish, budget: Budget, seed: int) -> None:
+        self._wish, self._budget, self._seed = wish, budget, seed
+        self._samplers: dict[Any, list[Sampler]] = {}
+
+    def _stream(self, kind: Any) -> Steps:
+        seeds = (f"{self._seed}/{index}" for index in range(self._budget.threads))
+        samplers = self._samplers[kind] = [kind.Sampler(self._wish, seed) for seed in seeds]
+        subject = f"light checks on {self._wish.n} qubits"
+        yield from threaded_steps(samplers, self._budget, subject, "sparse")
+
+    def steps(self) -> Steps:
+        """Propose codes that passed the screen, without end."""
+        shares = _shares(self._wish)
+        streams, turns = {kind: self._stream(kind) for kind in shares}, dict.fromkeys(shares, 0.0)
+        while True:
+            kind = min(turns, key=turns.__getitem__)
+            if not isinstance(step := next(streams[kind]), Outcome):
+                turns[kind] += step / shares[kind]
+            yield step
+
+    @property
+    def promise(self) -> float:
+        """How near the quick samplers came: 0 if no k was right, and about 1 for each near miss."""
+        from explorer.search.sparse import orbits
+
+        quick = (each for kind in self._samplers.keys() - {orbits} for each in self._samplers[kind])
+        return sum(sampler.promise for sampler in quick)
 
 
 def steps(target: Target, budget: Budget, seed: int = 0) -> Steps:
@@ -52,7 +74,7 @@ def steps(target: Target, budget: Budget, seed: int = 0) -> Steps:
         return
     rng, seen = random.Random(seed), set()
     unplaced = placement.unplaced(target)
-    for step in sample(Wish.of(unplaced), budget, seed):
+    for step in Sampling(Wish.of(unplaced), budget, seed).steps():
         if not isinstance(step, Outcome):
             yield step
             continue
@@ -85,9 +107,10 @@ def _placed(
 
 def warm_up(lengths: Iterable[int]) -> None:
     """Compile all that sampling these lengths needs, so that workers find it in the cache."""
-    from explorer.search.sparse import orbit_kernel, two_block_kernel
+    from explorer.search.sparse import lift_kernel, orbit_kernel, two_block, two_block_kernel
 
     for span in set(map(gf2.word_count, lengths)):
         orbit_kernel.compiled(span)
-        for half in range(1, (span + 1) // 2 + 1):
-            two_block_kernel.compiled(half)
+        lift_kernel.compiled((span + 1) // 2)
+        for words in range(1, min(span, two_block.MAX_SPAN) + 1):
+            two_block_kernel.compiled(words)

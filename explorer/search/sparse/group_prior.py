@@ -28,6 +28,10 @@ def draw_group(order: int, rng: random.Random) -> Group:
                 return group(f"{name} x {other or _abelian(rest, rng)}" if rest > 1 else name)
             except InputError:  # the matrix drawn is no automorphism
                 continue
+    return draw_abelian_group(order, rng)
+
+
+def draw_abelian_group(order: int, rng: random.Random) -> Group:
     return group(_abelian(order, rng))
 
 

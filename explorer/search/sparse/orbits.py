@@ -108,7 +108,7 @@ class Sampler(trials.Sampler):
         sides, rounds = np.zeros((n + 1, 2), np.int64), np.zeros(n + 1, np.int64)
         for k, d in wish.distances.items():
             sides[k], rounds[k] = wish.sides or d, screen_rounds(n, (n + k + 1) // 2, d)
-        least = wish.draw_k(self.random)
+        least = min(wish.distances)
         goal = grow.Goal(
             n, n - least, *(wish.sides or (1, 1)), int(wish.pure), 0, int(seconds * 1e9)
         )

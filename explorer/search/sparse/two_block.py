@@ -1,4 +1,4 @@
-"""Sample two-block codes over groups, over their cosets, and as several copies of a shorter one.
+"""Sample two-block codes over groups, over their cosets, mirrored, or as copies of a shorter one.
 
 Source: errorcorrectionzoo.org/c/2bga.
 """
@@ -10,18 +10,19 @@ from typing import Any
 import numpy as np
 
 from explorer.algebra import gf2
-from explorer.algebra.group_codes import TwoSided, side_by_side
+from explorer.algebra.group_codes import TwoSided, reflection, side_by_side
 from explorer.algebra.groups import Group, divisors
 from explorer.codes import StabilizerCode
 from explorer.runtime.parallel import Control
 from explorer.search import trials
+from explorer.search.sparse import css_screen
 from explorer.search.sparse import two_block_kernel as kernel
-from explorer.search.sparse.group_prior import draw_group
+from explorer.search.sparse.group_prior import draw_abelian_group, draw_group
 from explorer.search.sparse.wish import Wish
-from explorer.search.symmetry import paulis
-from explorer.search.symmetry.sampler import screen_rounds
 
 MAX_WEIGHT = 16
+MAX_SPAN = 2  # words in a block
+_MIRROR_CHANCE = 0.7  # where the code need not be CSS
 _COSET_CHANCE = 0.15
 _COPIES_CHANCE = 0.15
 _LIGHTER_CHANCE = 0.12  # of using less than the weight allowed
@@ -32,13 +33,17 @@ _BEGIN_SECONDS = 4e-4  # nominal, of building a shape's tables
 
 @dataclass(frozen=True)
 class Shape:
-    """`copies` of a code on two blocks of the cosets of ⟨`subgroup`⟩, with `weights` terms each."""
+    """`copies` of a code on two blocks of the cosets of ⟨`subgroup`⟩, with `weights` terms each.
+
+    With a `mirror`, the blocks lie on the same qubits, and the code need not be CSS.
+    """
 
     kind: bytes  # the group's fingerprint, so that other names for it share the trial
     group: Group = field(compare=False)
     subgroup: int
     copies: int
     weights: tuple[int, int]
+    mirror: int | None = None
 
 
 @dataclass(frozen=True)
@@ -54,36 +59,49 @@ class Recipe:
         a, b = (" + ".join(map(spell, terms)) for terms in (self.a, self.b))
         options = {"group": shape.group.name, "a": a, "b": b}
         options |= {"subgroup": spell(shape.subgroup)} if shape.subgroup else {}
+        options |= {} if shape.mirror is None else {"mirror": spell(shape.mirror)}
         return options | ({"copies": shape.copies} if shape.copies > 1 else {})
 
 
 def applies(wish: Wish) -> bool:
-    return wish.n % 2 == 0 and wish.n >= 4 and wish.weight >= 4
+    return (wish.n % 2 == 0 or _may_mirror(wish)) and wish.n >= 4 and wish.weight >= 4
+
+
+def _may_mirror(wish: Wish) -> bool:
+    return not wish.css and gf2.word_count(wish.n) <= MAX_SPAN
 
 
 class Sampler(trials.Sampler):
     def __init__(self, wish: Wish, seed: int | str) -> None:
         super().__init__(seed, _LOOK_SECONDS + _LOOK_PER_N_SQUARED * wish.n**2)
         self.wish = wish
-        self._state = np.array([self.random.getrandbits(64)], np.uint64)
-        spans = range(1, gf2.word_count(wish.n // 2) + 1)
-        self._spaces = {span: self._new_space(span) for span in spans}
-        self._kernels = {span: kernel.compiled(span) for span in spans}
+        spans = range(1, gf2.word_count(wish.n // 2 if wish.css else wish.n) + 1)
+        self._spaces = {span: self._new_space(span) for span in spans[:MAX_SPAN]}
 
     def draw_shape(self) -> Shape:
-        rng, half = self.random, self.wish.n // 2
-        common = [c for c in divisors(math.gcd(half, self.wish.draw_k(rng))) if 1 < c <= half // 2]
+        rng, n = self.random, self.wish.n
+        mirrored = _may_mirror(self.wish) and (n % 2 or rng.random() < _MIRROR_CHANCE)
+        size = n if mirrored else n // 2
+        k = rng.choice([*self.wish.distances])
+        common = [c for c in divisors(math.gcd(size, k)) if 1 < c <= size // 2]
         copies = rng.choice(common) if common and rng.random() < _COPIES_CHANCE else 1
+        if mirrored:
+            group = draw_abelian_group(size // copies, rng)
+            mirror = _least_of_class(group, rng.randrange(group.order))
+            return Shape(group.name.encode(), group, 0, copies, self._draw_weights(True), mirror)
         index = rng.choice((2, 2, 3, 4)) if rng.random() < _COSET_CHANCE else 1
-        group = draw_group(index * half // copies, rng)
+        group = draw_group(index * size // copies, rng)
         subgroup = rng.choice(np.flatnonzero(group.element_orders == index).tolist() or [-1])
-        weight = min(self.wish.weight, MAX_WEIGHT)
+        kind = group.name.encode() if subgroup else group.fingerprint
+        return Shape(kind, group, subgroup, copies, self._draw_weights(not subgroup))
+
+    def _draw_weights(self, interchangeable: bool) -> tuple[int, int]:
+        rng, weight = self.random, min(self.wish.weight, MAX_WEIGHT)
         while weight > 4 and rng.random() < _LIGHTER_CHANCE:
             weight -= rng.choice((1, 2)) if weight > 5 else 1
-        splits = range(2, weight - 1 if subgroup else weight // 2 + 1)
+        splits = range(2, weight // 2 + 1 if interchangeable else weight - 1)
         first = rng.choices(splits, [_SPLIT_ODDS ** abs(a - weight / 2) for a in splits])[0]
-        kind = group.name.encode() if subgroup else group.fingerprint
-        return Shape(kind, group, subgroup, copies, (first, weight - first))
+        return first, weight - first
 
     def begin(self, shape: Shape) -> trials.Trial | None:
         if shape.subgroup < 0 or (shape.subgroup and shape.group.abelian):
@@ -96,48 +114,48 @@ class Sampler(trials.Sampler):
         moves = np.zeros((2, counts.max(), size), np.int32)
         moves[0], moves[1, : counts[1]] = sides.left, sides.right
         backs = np.argsort(moves).astype(np.int32)
-        weights = np.array(shape.weights)
-        action = kernel.Action(size, int(shape.group.abelian), counts, weights, moves, backs)
+        kind = css_screen.ONE_SIDE if shape.group.abelian else css_screen.TWO_SIDES
+        kind = kind if shape.mirror is None else css_screen.DOUBLE
+        mirror = reflection(shape.group, shape.mirror or 0)
+        action = kernel.Action(size, kind, counts, np.array(shape.weights), moves, backs, mirror)
         return trials.Trial(shape, (sides, action))
 
     def visit(self, trial: trials.Trial, seconds: float, control: Control) -> trials.Find | None:
         shape, (sides, action) = trial.shape, trial.arrays
         span = gf2.word_count(action.size)
-        space = self._spaces[span]
+        space, search = self._spaces[span], kernel.compiled(span)
         wish, zero = self._wish_of_a_copy(shape, seconds), (np.uint64(0),) * (2 * span)
         if wish is None:
-            space.tally[kernel.EFFORT] = seconds * 1e9
-        found = wish is not None and self._kernels[span](zero, action, wish, space, control)
-        self.record(trial, space.tally)
+            space.bench.tally[kernel.EFFORT] = seconds * 1e9
+        found = wish is not None and search(zero, action, wish, space, control)
+        self.record(trial, space.bench.tally)
         if not found:
             return None
         a, b = (space.terms[block, :weight].tolist() for block, weight in enumerate(shape.weights))
         b = [sides.normalizing[index] for index in b]
-        rows = side_by_side(sides.rows(a, b), 2 * action.size, shape.copies)
+        plain = shape.mirror is None
+        rows = sides.rows(a, b) if plain else sides.mirrored_rows(a, b, action.mirror)
+        rows = side_by_side(rows, self.wish.n // shape.copies, shape.copies)
         return StabilizerCode(self.wish.n, tuple(filter(None, rows))), Recipe(shape, a, b)
 
     def _wish_of_a_copy(self, shape: Shape, seconds: float) -> kernel.Wish | None:
-        """Aim at one of the k wanted, and take any greater one that turns up."""
-        n = self.wish.n // shape.copies
-        wanted = {
-            k // shape.copies: d for k, d in self.wish.distances.items() if k % shape.copies == 0
-        }
-        least = self.wish.draw_k(self.random) // shape.copies
-        if not wanted or max(wanted) < least:
+        wish, double = self.wish.of_a_copy(shape.copies), shape.mirror is not None
+        if not wish.distances:
             return None
-        distances, rounds = np.zeros((2, n + 1), np.int64)
-        for k, d in wanted.items():
-            distances[k], rounds[k] = d, screen_rounds(n, (n + k) // 2, d)
-        most, effort = (max(wanted) + 1) // 2, int(seconds * 1e9)
-        return kernel.Wish(least // 2, most, int(self.wish.pure), effort, distances, rounds)
+        least, most = min(wish.distances), max(wish.distances)
+        relations = (least, most) if double else (least // 2, (most + 1) // 2)
+        return kernel.Wish(*relations, css_screen.wanted(wish, seconds, double))
 
     def _new_space(self, span: int) -> kernel.Space:
         return kernel.Space(
-            work=paulis.new_array(span, kernel.WORK_ROWS),
+            bench=css_screen.new_bench(span, self.random.getrandbits(64)),
             terms=np.zeros((3, MAX_WEIGHT), np.int64),
             places=np.zeros(kernel.MAX_NULLITY, np.int64),
             columns=np.zeros(64 * span, np.uint64),
             small=np.zeros(kernel.MAX_NULLITY, np.uint64),
-            state=self._state,
-            tally=np.zeros(3),
         )
+
+
+def _least_of_class(group: Group, element: int) -> int:
+    """Mirrors that differ by a square give the same codes, with the qubits renamed."""
+    return int(group.table[element, group.table.diagonal()].min())

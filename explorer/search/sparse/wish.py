@@ -1,7 +1,6 @@
 """What the sparse samplers look for: on n qubits, a distance for each of one or several k."""
 
-import random
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from explorer.codes import Target
 
@@ -12,7 +11,7 @@ _USUAL_WEIGHT = 6  # drawn up to when only the connectivity is limited
 class Wish:
     """Generators of at most this `weight`, and d ≥ `distances[k]` for any one k.
 
-    A search has one k. A sweep has many, and raises their distances as it finds codes.
+    A search has one k. A sweep has a few, and raises their distances as it finds codes.
     """
 
     n: int
@@ -32,7 +31,7 @@ class Wish:
         sides = None if dx == dz else (dx, dz)
         return cls(target.n, weight, {target.k: max(dx, dz)}, target.css, target.only_pure, sides)
 
-    def draw_k(self, rng: random.Random) -> int:
-        """One of the k; the smaller are likelier, since greater ones are sought along with them."""
-        ks = sorted(self.distances)
-        return ks[int(len(ks) * rng.random() ** 2)]
+    def of_a_copy(self, copies: int) -> "Wish":
+        """What one of that many equal codes side by side must have."""
+        shared = {k // copies: d for k, d in self.distances.items() if k % copies == 0}
+        return replace(self, n=self.n // copies, distances=shared)

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable
 from concurrent import futures
+from contextlib import suppress
 from typing import Any, Protocol
 
 from explorer.catalog import CatalogError
@@ -13,6 +14,7 @@ from explorer.workflows.sweep.workers import Workers
 
 _MAX_FAILURES = 20  # tasks in a row that may fail before the sweep does
 _RECOUNT_SECONDS = 1.0  # between counts of the workers, which may come and go
+_SAVE_SECONDS = 30.0  # of effort that a killed sweep may forget
 _WAIT_SECONDS = 0.2  # for a result, before progress is reported again
 
 Job = tuple[Callable[[Any], dict[str, Any]], Any]  # what a worker is to call, and with which task
@@ -29,6 +31,9 @@ class Plan(Protocol):
     def collect(self, task: Any, result: dict[str, Any]) -> None:
         """Take in a result, believing none of it. A task that failed has an empty one."""
 
+    def save(self) -> None:
+        """Keep in the catalog what has been tried."""
+
     def advance(self) -> bool:
         """Do a piece of the coordinator's own work; False once there is nothing left to gain."""
 
@@ -39,13 +44,23 @@ class Driver:
         self.tasks = self._failures = 0
 
     def run(self, pool: Workers) -> None:
-        plan, budget = self._plan, self._budget
-        plan.begin()
+        self._plan.begin()
+        try:
+            self._work(pool)
+        finally:
+            with suppress(CatalogError):  # notes are worth less than the result, or another error
+                self._plan.save()
+
+    def _work(self, pool: Workers) -> None:
+        plan, budget, saved = self._plan, self._budget, 0.0
         pending: dict[futures.Future[Any], Any] = {}
         slots, counted = 0, -_RECOUNT_SECONDS
         while not budget.expired:
             if budget.elapsed >= counted + _RECOUNT_SECONDS:
                 slots, counted = pool.slots(), budget.elapsed
+            if budget.elapsed >= saved + _SAVE_SECONDS:
+                plan.save()
+                saved = budget.elapsed
             # One task more than the workers, so that none waits while results are verified.
             while len(pending) <= slots and (job := plan.next_job()):
                 pending[self._submit(pool, job)] = job[1]

@@ -1,17 +1,18 @@
 """A sweep of the frontier: the codes with light checks that no other beats in n, k, d and weight.
 
-A *strip* is one n and one weight. A task samples a strip for every k at once, wanting a distance
-that no known code beats. What it finds is only *hoped* to have the distance that sampling shows.
-Proofs cost far more than finds, and most early finds are soon beaten, so the coordinator proves the
-hopes that last, the cheapest first. Nothing is stored before its distance is proved.
+A task wants, at one aim, a distance that no known code beats. What it finds is only *hoped* to have
+the distance that sampling shows. Proofs cost far more than finds, and most early finds are soon
+beaten, so the coordinator proves the hopes that last, the cheapest first. Nothing is stored before
+its distance is proved.
 """
 
+import heapq
+import math
 import random
 from collections import deque
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -22,38 +23,21 @@ from explorer.codes import StabilizerCode, Target
 from explorer.errors import OutOfTimeError
 from explorer.hooks import loading
 from explorer.runtime.budget import Budget
-from explorer.search import sparse, symmetry
 from explorer.search.sparse.wish import Wish
 from explorer.verifier import RejectedError, mismatch, verify
+from explorer.workflows import compile
+from explorer.workflows.sweep import frontier_aims
 from explorer.workflows.sweep.driver import Job
-from explorer.workflows.sweep.tasks import StripTask, Task, perform, read_find, sample_strip
+from explorer.workflows.sweep.frontier_aims import LEAST_WEIGHT, Aim
+from explorer.workflows.sweep.tasks import LightTask, Task, perform, read_find, sample_light
 
 LEAST_DISTANCE = 3  # a code that only detects errors is left to `search`
-_LEAST_WEIGHT = 4  # lighter checks seldom reach that distance
-_FIRST_TASK, _LONGEST_TASK = 0.05, 3.0  # seconds; each is as long as all before it at its strip
-_HEAD_START = 5e-4  # seconds a qubit that each strip counts as having had, so likely ones go first
-# Tasks for one k, with every family and engine: one opens each n, and a few more come at random.
-_OPENING_CHANCE, _OPENING_SECONDS = 0.3, 0.02
-_TARGETED_CHANCE, _TARGETED_SECONDS = 0.03, 0.1
-# Shares of the time, against an even n and weight. No two-block code has odd n.
-_ODD_LENGTH_SHARE, _ODD_WEIGHT_SHARE, _LEAST_WEIGHT_SHARE = 0.1, 0.4, 0.25
-_SUCCESS_DISCOUNT = 0.6  # a strip that gives a code counts as having had this much of its time
-_PROVING_SHARE = 0.4  # of the time so far, at most
+# Tasks for one k: with the families, to open each n and weight; at random, with the engines too.
+_OPENING_CHANCE, _OPENING_SECONDS = 0.2, 0.05
+_TARGETED_CHANCE, _TARGETED_SECONDS = 0.01, 0.1
+_PROVING_SHARE = 0.3  # of the time so far, at most
 _LAST_SHARE = 0.1  # of the time limit, kept for the hopes that are left
 _PROOF_SHARE, _SHORTEST_PROOF, _LONGEST_PROOF = 0.02, 2.0, 120.0  # of the limit, for one proof
-
-
-@dataclass
-class _Strip:
-    n: int
-    weight: int
-    share: float
-    spent: float = 0.0
-    reach: int = 1 << 30  # the greatest distance that may be proved here in the time allowed
-
-    @property
-    def turn(self) -> float:
-        return (self.spent / self.n + _HEAD_START) / self.share
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,31 +61,31 @@ class FrontierPlan:
         seed: int | None,
         budget: Budget,
     ) -> None:
-        self._sizes, self._limits, self._catalog, self._budget = sizes, limits, catalog, budget
+        self._limits, self._catalog, self._budget = limits, catalog, budget
         self._random = random.Random(seed)
         self._proved = [(r.n, r.k, r.d_lower, r.max_weight) for r in known]
         self._hopes: list[_Hope] = []
         self._points: Any = None  # the proved and the hoped, as an array
-        heaviest = limits.max_weight or _LEAST_WEIGHT
-        weights = range(min(_LEAST_WEIGHT, heaviest), heaviest + 1)
-        self._strips = {
-            (n, w): _Strip(n, w, self._share(n, w)) for n in lengths for w in weights if w <= n
-        }
+        self._too_hard: list[tuple[int, int, int]] = []  # the n, weight and d of failed proofs
+        self._lengths = lengths
+        heaviest = limits.max_weight or LEAST_WEIGHT
+        self._aims = [*frontier_aims.aims(lengths, sizes, heaviest, limits.css)]
+        self._name = f"frontier, css {limits.css}, degree {limits.max_degree}"
+        frontier_aims.read_notes(self._aims, catalog.notebook.read(self._name))
+        self._queue = sorted((aim.turn, index) for index, aim in enumerate(self._aims))
+        self._running: dict[int, int] = {}  # the index of an aim, by the id of its task
         # Families with one logical qubit, such as surface codes, are past the samplers' reach.
-        self._unopened = deque(strip for (_, w), strip in self._strips.items() if w == weights[0])
+        first = max(1, sizes[0] if sizes else 1)
+        opening = (aim for aim in self._aims if aim.ks.start == first and not aim.tried)
+        self._unopened = deque(aim for aim in opening if aim.weight % 2 == 0)
         self._proving, self._limit = 0.0, budget.remaining
         self.latest = "starting"
 
-    def _share(self, n: int, weight: int) -> float:
-        odd_length = _ODD_LENGTH_SHARE if n % 2 and self._limits.css else 1
-        by_weight = _ODD_WEIGHT_SHARE if weight % 2 else 1
-        return odd_length * (_LEAST_WEIGHT_SHARE if weight <= _LEAST_WEIGHT else by_weight)
-
     def begin(self) -> None:
-        lengths = {n for n, _ in self._strips}
-        sparse.warm_up(lengths)
-        symmetry.warm_up(n for n in lengths if n <= symmetry.MAX_QUBITS)
-        import_module("explorer.distance.methods")
+        compile.for_sweep(self._lengths, light=True)
+
+    def save(self) -> None:
+        self._catalog.notebook.write(self._name, frontier_aims.write_notes(self._aims))
 
     def _best_known(self, n: int, weight: int) -> Any:
         """For each k, the greatest d of a code with no more qubits or weight, and no smaller k."""
@@ -113,79 +97,87 @@ class FrontierPlan:
         np.maximum.at(best, within[:, 1], within[:, 2])
         return np.maximum.accumulate(best[::-1])[::-1]
 
-    def _wish(self, strip: _Strip) -> Wish:
-        best, n = self._best_known(strip.n, strip.weight).tolist(), strip.n
-        ks = (k for k in self._sizes or range(n) if 1 <= k < n)
-        wanted = ((k, max(LEAST_DISTANCE, best[k] + 1)) for k in ks)
-        distances = {k: d for k, d in wanted if d <= min(strip.reach, counting.singleton(n, k))}
-        # Far past the greatest k that is known to work, nothing will.
-        top = (
-            2 * max((k for k, d in enumerate(best) if d >= LEAST_DISTANCE), default=0) + n // 8 + 2
-        )
-        near = {k: d for k, d in distances.items() if k <= top}
-        return Wish(n, strip.weight, near or distances, self._limits.css)
+    def _reach(self, n: int, weight: int) -> int:
+        """The greatest distance that may be proved here in the time allowed."""
+        return min([n, *(d - 1 for m, w, d in self._too_hard if m <= n and w <= weight)])
+
+    def _wish(self, aim: Aim) -> Wish:
+        best, n = self._best_known(aim.n, aim.weight).tolist(), aim.n
+        wanted = ((k, max(LEAST_DISTANCE, best[k] + 1)) for k in aim.ks)
+        reach = self._reach(n, aim.weight)
+        distances = {k: d for k, d in wanted if d <= min(reach, counting.singleton(n, k))}
+        return Wish(n, aim.weight, distances, self._limits.css)
 
     @property
     def _closing(self) -> bool:
         return bool(self._hopes) and self._budget.remaining < _LAST_SHARE * self._limit
 
     def next_job(self) -> Job | None:
-        if self._unopened and self._random.random() < _OPENING_CHANCE:
-            strip = self._unopened.popleft()
-            if (wish := self._wish(strip)).distances:
-                return self._targeted(strip, wish, min(wish.distances), _OPENING_SECONDS)
-        while self._strips and not self._closing:
-            strip = min(self._strips.values(), key=lambda strip: strip.turn)
-            if not (wish := self._wish(strip)).distances:
-                del self._strips[strip.n, strip.weight]
-            elif self._random.random() < _TARGETED_CHANCE:
-                return self._targeted(strip, wish, wish.draw_k(self._random), _TARGETED_SECONDS)
-            else:
-                return self._sampling(strip, wish)
+        opening = self._unopened and self._random.random() < _OPENING_CHANCE
+        if opening and (wish := self._wish(self._unopened.popleft())).distances:
+            return self._targeted(wish, _OPENING_SECONDS, engines=False)
+        while self._queue and not self._closing:
+            wish = self._wish(self._aims[self._queue[0][1]])
+            if wish.distances and self._random.random() < _TARGETED_CHANCE:
+                return self._targeted(wish, _TARGETED_SECONDS, engines=True)
+            _, index = heapq.heappop(self._queue)
+            if wish.distances:
+                return self._sampling(index, wish)
         return None
 
-    def _targeted(self, strip: _Strip, wish: Wish, k: int, seconds: float) -> Job:
-        target = replace(self._limits, n=strip.n, k=k, d=wish.distances[k], max_weight=strip.weight)
+    def _targeted(self, wish: Wish, seconds: float, engines: bool) -> Job:
+        k, d = min(wish.distances.items())
+        target = replace(self._limits, n=wish.n, k=k, d=d, max_weight=wish.weight)
         seed, left = self._random.getrandbits(31), self._budget.remaining
-        plugins, ceiling = loading.handover(self._limit), min(strip.reach, strip.n)
-        return perform, Task(target, ceiling, seed, seconds, left, plugins=plugins)
+        plugins, ceiling = loading.handover(self._limit), self._reach(wish.n, wish.weight)
+        return perform, Task(target, ceiling, seed, seconds, left, plugins=plugins, engines=engines)
 
-    def _sampling(self, strip: _Strip, wish: Wish) -> Job:
-        seed, left = self._random.getrandbits(31), self._budget.remaining
-        seconds = min(_LONGEST_TASK, max(_FIRST_TASK, strip.spent))
-        strip.spent += seconds
-        degree = self._limits.max_degree
-        return sample_strip, StripTask(wish, degree, strip.reach, seed, seconds, left)
+    def _sampling(self, index: int, wish: Wish) -> Job:
+        aim, seed, left = self._aims[index], self._random.getrandbits(31), self._budget.remaining
+        reach = self._reach(aim.n, aim.weight)
+        task = LightTask(wish, self._limits.max_degree, reach, seed, aim.task_seconds, left)
+        self._running[id(task)] = index
+        return sample_light, task
 
-    def collect(self, task: Task | StripTask, result: dict[str, Any]) -> None:
-        n = task.target.n if isinstance(task, Task) else task.wish.n
-        for found in result.get("finds", [result] if "generators" in result else []):
-            code, origin = read_find(found, n, task.seed)
-            self._hope(_Hope(code, origin, int(found["d"]), code.max_weight))
+    def collect(self, task: Task | LightTask, result: dict[str, Any]) -> None:
+        n, promise, success = task.target.n if isinstance(task, Task) else task.wish.n, 0.0, False
+        try:
+            promise = float(result.get("promise", 0))
+            for found in result.get("finds", [result] if "generators" in result else []):
+                code, origin = read_find(found, n, task.seed)
+                success |= self._hope(_Hope(code, origin, int(found["d"]), code.max_weight))
+        finally:
+            if (index := self._running.pop(id(task), None)) is not None:
+                aim = self._aims[index]
+                aim.spent += task.seconds
+                aim.hear(promise if 0 <= promise < math.inf else 0, success)
+                heapq.heappush(self._queue, (aim.turn, index))
 
     def _target(self, code: StabilizerCode, d: int) -> Target:
         return replace(self._limits, n=code.n, k=code.k, d=d)
 
-    def _hope(self, new: _Hope) -> None:
+    def _hope(self, new: _Hope) -> bool:
+        """Keep the code for a proof, if it is within the limits and would be progress."""
         code = new.code
-        if new.d <= self._best_known(code.n, new.weight)[code.k] or mismatch(
-            code, self._target(code, 1)
-        ):
-            return
+        least = self._best_known(code.n, new.weight)[code.k] + 1
+        if not least <= new.d <= self._reach(code.n, new.weight):
+            return False
+        if mismatch(code, self._target(code, 1)):
+            return False
         self._hopes = [old for old in self._hopes if not _beats(new, old)] + [new]
         self._points = None
-        if strip := self._strips.get((code.n, new.weight)):
-            strip.spent *= _SUCCESS_DISCOUNT
+        return True
 
     def advance(self) -> bool:
+        searching = bool(self._queue or self._running)
         while self._hopes and not self._budget.expired:
             ahead = self._proving > _PROVING_SHARE * self._budget.elapsed
-            if ahead and self._strips and not self._closing:
+            if ahead and searching and not self._closing:
                 break
             start = self._budget.elapsed
             self._prove(min(self._hopes, key=lambda hope: (hope.d * hope.weight, hope.code.n)))
             self._proving += self._budget.elapsed - start
-        return bool(self._strips or self._hopes)
+        return searching or bool(self._hopes)
 
     def _prove(self, hope: _Hope) -> None:
         self._hopes.remove(hope)
@@ -207,13 +199,9 @@ class FrontierPlan:
 
     def _give_up(self, hard: _Hope) -> None:
         """Stop looking for codes that are at least as hard to prove."""
-        for strip in self._strips.values():
-            if strip.n >= hard.code.n and strip.weight >= hard.weight:
-                strip.reach = min(strip.reach, hard.d - 1)
+        self._too_hard.append((hard.code.n, hard.weight, hard.d))
         self._hopes = [
-            hope
-            for hope in self._hopes
-            if hope.code.n < hard.code.n or hope.weight < hard.weight or hope.d < hard.d
+            hope for hope in self._hopes if hope.d <= self._reach(hope.code.n, hope.weight)
         ]
 
 

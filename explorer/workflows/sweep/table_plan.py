@@ -12,8 +12,9 @@ from explorer.codes import StabilizerCode
 from explorer.errors import OutOfTimeError
 from explorer.hooks import loading
 from explorer.runtime.budget import Budget
-from explorer.search import propagation, symmetry
+from explorer.search import propagation
 from explorer.verifier import RejectedError, verify
+from explorer.workflows import compile
 from explorer.workflows.standing import keep_refutation
 from explorer.workflows.sweep.cells import Cell, Table
 from explorer.workflows.sweep.driver import Job
@@ -35,8 +36,11 @@ class TablePlan:
         return sum(cell.d > d for cell, d in zip(self.table.inside(), self._before, strict=True))
 
     def begin(self) -> None:
-        symmetry.warm_up(n for n, _ in self.table.cells)
+        compile.for_sweep({n for n, _ in self.table.cells})
         self._propagate([cell for cell in self.table.cells.values() if cell.best])
+
+    def save(self) -> None:
+        """Its codes are all that it keeps."""
 
     def advance(self) -> bool:
         return any(cell.d < cell.ceiling for cell in self.table.cells.values() if cell.inside)

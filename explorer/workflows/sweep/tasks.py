@@ -33,13 +33,14 @@ class Task:
     deadline: float  # seconds for everything
     bound: bool = False
     plugins: loading.Handover | None = None
+    engines: bool = True  # or only the families
 
     def __str__(self) -> str:
         return str(self.target)
 
 
 @dataclass(frozen=True)
-class StripTask:
+class LightTask:
     """Sample codes that meet the wish, with no qubit past `max_degree` and no d past `reach`."""
 
     wish: Wish
@@ -92,7 +93,12 @@ def _search(target: Target, task: Task, budget: Budget) -> Answer | None:
     # The work is counted in nominal seconds; the clock only stops a step that runs far over.
     budget, spent = budget.slice(_GRACE_SECONDS + _OVERRUN * task.seconds), 0.0
     with suppress(OutOfTimeError):
-        for step in interleave(engines.direct_sources(target, budget, task.seed), budget):
+        sources = (
+            engines.direct_sources(target, budget, task.seed)
+            if task.engines
+            else engines.family_sources(target, budget)
+        )
+        for step in interleave(sources, budget):
             if isinstance(step, Answer):
                 return step
             if (spent := spent + step) >= task.seconds:
@@ -100,12 +106,13 @@ def _search(target: Target, task: Task, budget: Budget) -> Answer | None:
     return None
 
 
-def sample_strip(task: StripTask) -> dict[str, Any]:
+def sample_light(task: LightTask) -> dict[str, Any]:
     """The best finds for each k. None is proved: its "d" is the lightest operator that was seen."""
     wish, finds, spent = replace(task.wish, distances=dict(task.wish.distances)), {}, 0.0
     budget = Budget(min(task.deadline, _GRACE_SECONDS + _OVERRUN * task.seconds), threads=1)
+    sampling = sparse.Sampling(wish, budget, task.seed)
     with suppress(OutOfTimeError):
-        for step in sparse.sample(wish, budget, task.seed):
+        for step in sampling.steps():
             if not isinstance(step, Outcome):
                 if (spent := spent + step) >= task.seconds:
                     break
@@ -122,4 +129,4 @@ def sample_strip(task: StripTask) -> dict[str, Any]:
                 wish.distances.update(
                     {k: d + 1 for k, least in wish.distances.items() if k <= code.k and least <= d}
                 )
-    return {"finds": list(finds.values())}
+    return {"finds": list(finds.values()), "promise": sampling.promise}

@@ -17,7 +17,7 @@ from explorer.cli import main
 from explorer.search.sparse.wish import Wish
 from explorer.workflows.sweep import sweep
 from explorer.workflows.sweep.frontier_plan import FrontierPlan
-from explorer.workflows.sweep.tasks import StripTask, sample_strip
+from explorer.workflows.sweep.tasks import LightTask, sample_light
 from tests.twins import brute_distance
 
 
@@ -33,7 +33,7 @@ def plan_for(catalog, lengths, **limits):
 
 def offer(plan, code, d):
     """As a worker that says this code has distance d."""
-    task = StripTask(Wish(code.n, code.max_weight, {code.k: d}), None, code.n, 0, 1, 1)
+    task = LightTask(Wish(code.n, code.max_weight, {code.k: d}), None, code.n, 0, 1, 1)
     found = {"generators": list(code.generators), "origin": ["engine", "sparse", {}], "d": d}
     plan.collect(task, {"finds": [found]})
     plan.advance()
@@ -75,15 +75,15 @@ def test_a_heavy_or_dominated_code_is_not_stored(catalog):
     assert catalog.sql("select count(*) from codes").rows == [(1,)]
 
 
-def test_a_strip_is_sampled_for_every_k_at_once():
+def test_a_task_samples_several_k_at_once():
     wish = Wish(24, 6, dict.fromkeys(range(1, 9), 3), css=True)
-    finds = sample_strip(StripTask(wish, None, 24, 0, 0.2, 600))["finds"]
+    finds = sample_light(LightTask(wish, None, 24, 0, 0.2, 600))["finds"]
     codes = [resolve_code(",".join(found["generators"])) for found in finds]
     assert len({code.k for code in codes}) == len(codes) > 1
     assert set(wish.distances.values()) == {3}
 
 
-def test_a_sweep_ends_when_no_strip_can_improve(tmp_path, monkeypatch):
+def test_a_sweep_ends_when_no_aim_can_improve(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     arguments = "sweep --n 5 --max-weight 4 --threads 1 --time-limit 300 --json --db new.db"
     answer = json.loads(CliRunner().invoke(main, arguments.split()).stdout)

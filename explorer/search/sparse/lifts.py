@@ -1,0 +1,162 @@
+"""Sample CSS codes of high rate: lifts of a full array by an abelian group.
+
+The qubits are `columns` copies of the group. Each check has one qubit in every copy, and a *row* of
+the array holds the shifts of one check. An X row and a Z row commute at every shift if their
+differences are equal in pairs of columns. Once such a *pairing* is chosen for each two rows, that
+is a system of linear equations. It has most solutions when a few pairings form a Latin square.
+"""
+
+import itertools
+import math
+import random
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from explorer.algebra import gf2
+from explorer.algebra.group_codes import orbit_rows, symbol_maps
+from explorer.algebra.groups import Group
+from explorer.codes import StabilizerCode
+from explorer.codes.pauli import format_indexed
+from explorer.runtime.parallel import Control
+from explorer.search import trials
+from explorer.search.sparse import css_screen, orbits
+from explorer.search.sparse import lift_kernel as kernel
+from explorer.search.sparse.group_prior import draw_abelian_group
+from explorer.search.sparse.wish import Wish
+
+_FEWEST_ROWS, _MOST_ROWS = 2, 4  # of each type; with one, d is 2
+_MOST_COLUMNS = 16
+_GIRTH_CHANCE = 0.7  # with more than the fewest rows; with those, a square is a logical operator
+_RANK_SLACK = 0.1  # the share of the qubits by which redundant checks seldom raise k
+_LOOK_SECONDS, _LOOK_PER_N_SQUARED = 1e-3, 2e-7
+_DRAW_SECONDS, _EQUATION_SECONDS = 1e-4, 5e-5  # nominal
+
+Pairing = tuple[int, ...]  # each column's partner
+
+
+@dataclass(frozen=True)
+class Shape:
+    """X row i and Z row j use pairing i + j, counted round; there is a Z row for each pairing."""
+
+    name: str
+    group: Group = field(compare=False)
+    x_rows: int
+    pairings: tuple[Pairing, ...]
+    girth: bool
+
+
+def arrays(wish: Wish) -> list[tuple[int, int, int]]:
+    """The numbers of X rows, Z rows and columns whose lifts may have one of the k wanted."""
+    found = []
+    for columns in range(2 * _FEWEST_ROWS + 2, min(wish.weight, _MOST_COLUMNS) + 1, 2):
+        order, rest = divmod(wish.n, columns)
+        for rows in range(2 * _FEWEST_ROWS, min(columns, 2 * _MOST_ROWS + 1)):
+            # The checks of each row add up to the same operator.
+            least = (columns - rows) * order + rows - 2
+            fits = any(0 <= k - least <= _RANK_SLACK * wish.n for k in wish.distances)
+            if fits and not rest and 1 < order <= kernel.MAX_ORDER:
+                found.append((rows // 2, rows - rows // 2, columns))
+    return found
+
+
+def applies(wish: Wish) -> bool:
+    return bool(arrays(wish))
+
+
+class Sampler(trials.Sampler):
+    def __init__(self, wish: Wish, seed: int | str) -> None:
+        super().__init__(seed, _LOOK_SECONDS + _LOOK_PER_N_SQUARED * wish.n**2)
+        self.wish, self._arrays, span = wish, arrays(wish), gf2.word_count(wish.n // 2)
+        self._search, self._zero = kernel.compiled(span), (np.uint64(0),) * (2 * span)
+        self._bench = css_screen.new_bench(span, self.random.getrandbits(64))
+
+    def draw_shape(self) -> Shape:
+        rng, (x_rows, z_rows, columns) = self.random, self.random.choice(self._arrays)
+        self.effort += _DRAW_SECONDS
+        group = draw_abelian_group(self.wish.n // columns, rng)
+        girth = z_rows == _FEWEST_ROWS or rng.random() < _GIRTH_CHANCE
+        return Shape(group.name, group, x_rows, _draw_pairings(z_rows, columns, rng), girth)
+
+    def begin(self, shape: Shape) -> trials.Trial | None:
+        table, columns = shape.group.table.copy(), len(shape.pairings[0])
+        if shape.girth and shape.group.order < columns:
+            return None
+        modulus = int(shape.group.element_orders.max())
+        solutions = solve(shape.x_rows, shape.pairings, modulus)
+        self.effort += _EQUATION_SECONDS * shape.x_rows * len(shape.pairings) * columns / 2
+        if not len(solutions) or (shape.girth and _forces_square(solutions, shape.x_rows, modulus)):
+            return None
+        multiples = np.zeros((len(table), modulus), np.int32)
+        for times in range(1, modulus):
+            multiples[:, times] = table[multiples[:, times - 1], table[0]]
+        entries = np.zeros_like(solutions[0])
+        lift = kernel.Lift(shape.x_rows, int(shape.girth), table, multiples, solutions, entries)
+        return trials.Trial(shape, lift)
+
+    def visit(self, trial: trials.Trial, seconds: float, control: Control) -> trials.Find | None:
+        wanted = css_screen.wanted(self.wish, seconds)
+        found = self._search(self._zero, trial.arrays, wanted, self._bench, control)
+        self.record(trial, self._bench.tally)
+        return self._code(trial.shape, trial.arrays.entries) if found else None
+
+    def _code(self, shape: Shape, entries: Any) -> trials.Find:
+        n, group, subgroups = self.wish.n, shape.group, ((),) * entries.shape[1]
+        qubits = entries + np.arange(0, n, group.order)
+        qubits[shape.x_rows :] += n
+        seeds = [gf2.from_ones(row) for row in qubits.tolist()]
+        symmetry = orbits.Shape(group.name, group, subgroups, "I", True)
+        recipe = orbits.Recipe(symmetry, [format_indexed(seed, n) for seed in seeds])
+        return StabilizerCode.from_rows(n, orbit_rows(symbol_maps(group, subgroups), seeds)), recipe
+
+
+def _draw_pairings(count: int, columns: int, rng: random.Random) -> tuple[Pairing, ...]:
+    """Pairings with no pair in common, since one would make a square."""
+    pairings = [tuple(column ^ 1 for column in range(columns))]
+    while len(pairings) < count:
+        order = rng.sample(range(columns), columns)
+        partner = {column: order[place ^ 1] for place, column in enumerate(order)}
+        if all(partner[column] != old[column] for old in pairings for column in order):
+            pairings.append(tuple(partner[column] for column in range(columns)))
+    return tuple(pairings)
+
+
+def _equations(x_rows: int, pairings: tuple[Pairing, ...]) -> Iterator[tuple[int, int, int, int]]:
+    """Each two rows with a pair of columns."""
+    for i, j in itertools.product(range(x_rows), range(len(pairings))):
+        for a, b in enumerate(pairings[(i + j) % len(pairings)]):
+            if a < b:
+                yield i, x_rows + j, a, b
+
+
+def solve(x_rows: int, pairings: tuple[Pairing, ...], modulus: int) -> Any:
+    """Arrays that generate all those which meet the equations, with zero first row and column.
+
+    Shifting a row or a column only renames checks or qubits. For each equation, Euclid's algorithm
+    on the generators leaves one that breaks it, which is then multiplied until it does not.
+    """
+    shape = (x_rows + len(pairings), len(pairings[0]))
+    units = np.eye(math.prod(shape), dtype=np.int64).reshape(-1, *shape)
+    basis = units[units[:, 1:, 1:].any(axis=(1, 2))]
+    for i, j, a, b in _equations(x_rows, pairings):
+        values = (basis[:, i, a] - basis[:, i, b] - basis[:, j, a] + basis[:, j, b]) % modulus
+        while len(breaking := np.flatnonzero(values)) > 1:
+            least = breaking[values[breaking].argmin()]
+            times = values // values[least]
+            times[least] = 0
+            basis = (basis - times[:, None, None] * basis[least]) % modulus
+            values -= times * values[least]
+        basis[breaking] *= modulus // np.gcd(values[breaking], modulus)[:, None, None]
+        basis %= modulus
+    return np.ascontiguousarray(basis[basis.any(axis=(1, 2))])
+
+
+def _forces_square(solutions: Any, x_rows: int, modulus: int) -> bool:
+    for rows in (range(x_rows), range(x_rows, solutions.shape[1])):
+        for a, b in itertools.combinations(rows, 2):
+            differences = (solutions[:, a] - solutions[:, b]) % modulus
+            if len(set(map(tuple, differences.T.tolist()))) < solutions.shape[2]:
+                return True
+    return False
