@@ -24,6 +24,7 @@ _MAX_LOOKS = 50  # the longest visit to a shape
 _DRAW_SECONDS, _VISIT_SECONDS = 2e-5, 5e-5  # of the Python around each
 # A step lasts the shortest time plus a part of the work so far, so an easy search ends promptly.
 _SHORTEST_STEP, _LONGEST_STEP, _STEP_GROWTH = 0.005, 0.25, 0.25
+_UNWATCHED_STEP = 0.05  # a lone sampler takes steps this short with no thread to watch the clock
 
 Find = tuple[StabilizerCode, Any]  # a code, and how it was made, which has `to_json`
 
@@ -51,10 +52,6 @@ class Sampler(ABC):
         self.trials: dict[Hashable, Trial | None] = {}
         self._look, self._explored = look, 0.0
         self._queue: list[tuple[float, int, Trial]] = []
-
-    @property
-    def promise(self) -> float:
-        return sum(trial.promise for trial in self.trials.values() if trial)
 
     @abstractmethod
     def draw_shape(self) -> Hashable:
@@ -122,7 +119,8 @@ def threaded_steps(
         length = min(_LONGEST_STEP, _SHORTEST_STEP + _STEP_GROWTH * before)
         tried = sum(sampler.candidates for sampler in samplers)
         budget.report(f"sampling {subject}: {tried:,} candidates")
-        found = first_result(job, len(samplers), budget, math.inf)
+        alone = len(samplers) == 1 and length <= _UNWATCHED_STEP
+        found = first_result(job, len(samplers), budget, 0 if alone else math.inf)
         yield samplers[0].effort - before
         if found:
             yield Outcome("found", f"found by the {name} sampler", found[0], found[1].to_json())

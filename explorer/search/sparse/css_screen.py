@@ -33,6 +33,7 @@ CHECKS, PIVOTS, WORDS, _WORK_ROWS = 0, 2, 4, 5
 # What is known of the checks: nothing; that d_x = d_z; that they are a double.
 TWO_SIDES, ONE_SIDE, DOUBLE = range(3)
 HOPELESS = 5  # a screen stops at an operator this much too light
+_DETECTING = 2  # a code with no greater distance is hopeless, whatever is wanted: most have that
 # The promise of a code that misses by 1, 2, …. Even weights only are common, so gaps come in pairs.
 _PROMISE = (1.0, 0.5, 0.03, 0.015, 1e-3)
 # Nominal nanoseconds: of a step's set-up, and of one operation on a word in its inner loops.
@@ -52,14 +53,16 @@ class Bench(NamedTuple):
     work: Any
     state: Any  # of the random numbers
     tally: Any
+    gaps: Any  # how many of the codes screened fell short by 0, 1, … HOPELESS
 
 
 WANTED = bundle(Wanted, "int int ints ints")
-BENCH = bundle(Bench, "uint64[:,:,::1] words floats")
+BENCH = bundle(Bench, "uint64[:,:,::1] words floats ints")
 
 
 def new_bench(span: int, seed: int) -> Bench:
-    return Bench(paulis.new_array(span, _WORK_ROWS), np.array([seed], np.uint64), np.zeros(3))
+    work, state = paulis.new_array(span, _WORK_ROWS), np.array([seed], np.uint64)
+    return Bench(work, state, np.zeros(3), np.zeros(HOPELESS + 1, np.int64))
 
 
 @inline
@@ -170,7 +173,10 @@ def shortfall(
         lightest = lightest_sum(work, count, 1 - side, 0 if wanted.pure else other, d, double, zero)
         bench.tally[EFFORT] += 3 * cost
         if lightest < d:
-            return min(d - lightest, HOPELESS)
+            gap = min(d - lightest, HOPELESS) if lightest > _DETECTING else HOPELESS
+            bench.gaps[gap] += 1
+            return gap
+    bench.gaps[0] += 1
     return 0
 
 

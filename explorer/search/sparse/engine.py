@@ -60,12 +60,10 @@ class Sampling:
             yield step
 
     @property
-    def promise(self) -> float:
-        """How near the quick samplers came: 0 if no k was right, and about 1 for each near miss."""
-        from explorer.search.sparse import orbits
-
-        quick = (each for kind in self._samplers.keys() - {orbits} for each in self._samplers[kind])
-        return sum(sampler.promise for sampler in quick)
+    def least_gap(self) -> int | None:
+        """How near in distance the quick samplers came; None if no code had a wanted k."""
+        counts = (getattr(each, "gaps", ()) for some in self._samplers.values() for each in some)
+        return min((gap for gaps in counts for gap, seen in enumerate(gaps) if seen), default=None)
 
 
 def steps(target: Target, budget: Budget, seed: int = 0) -> Steps:

@@ -72,6 +72,7 @@ class Sampler(trials.Sampler):
         self.wish, self._arrays, span = wish, arrays(wish), gf2.word_count(wish.n // 2)
         self._search, self._zero = kernel.compiled(span), (np.uint64(0),) * (2 * span)
         self._bench = css_screen.new_bench(span, self.random.getrandbits(64))
+        self.gaps = self._bench.gaps
 
     def draw_shape(self) -> Shape:
         rng, (x_rows, z_rows, columns) = self.random, self.random.choice(self._arrays)

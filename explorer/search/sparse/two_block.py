@@ -78,6 +78,10 @@ class Sampler(trials.Sampler):
         spans = range(1, gf2.word_count(wish.n // 2 if wish.css else wish.n) + 1)
         self._spaces = {span: self._new_space(span) for span in spans[:MAX_SPAN]}
 
+    @property
+    def gaps(self) -> Any:
+        return sum(space.bench.gaps for space in self._spaces.values())
+
     def draw_shape(self) -> Shape:
         rng, n = self.random, self.wish.n
         mirrored = _may_mirror(self.wish) and (n % 2 or rng.random() < _MIRROR_CHANCE)

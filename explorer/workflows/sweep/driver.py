@@ -15,6 +15,7 @@ from explorer.workflows.sweep.workers import Workers
 _MAX_FAILURES = 20  # tasks in a row that may fail before the sweep does
 _RECOUNT_SECONDS = 1.0  # between counts of the workers, which may come and go
 _SAVE_SECONDS = 30.0  # of effort that a killed sweep may forget
+_TASKS_PER_WORKER = 2  # so that none waits while the coordinator stores a code
 _WAIT_SECONDS = 0.2  # for a result, before progress is reported again
 
 Job = tuple[Callable[[Any], dict[str, Any]], Any]  # what a worker is to call, and with which task
@@ -61,8 +62,7 @@ class Driver:
             if budget.elapsed >= saved + _SAVE_SECONDS:
                 plan.save()
                 saved = budget.elapsed
-            # One task more than the workers, so that none waits while results are verified.
-            while len(pending) <= slots and (job := plan.next_job()):
+            while len(pending) < max(1, _TASKS_PER_WORKER * slots) and (job := plan.next_job()):
                 pending[self._submit(pool, job)] = job[1]
             waiting = "" if slots else "waiting for workers; "
             budget.report(f"{waiting}{self.tasks:,} tasks done; {plan.latest}")

@@ -2,16 +2,14 @@
 
 A task wants, at one aim, a distance that no known code beats. What it finds is only *hoped* to have
 the distance that sampling shows. Proofs cost far more than finds, and most early finds are soon
-beaten, so the coordinator proves the hopes that last, the cheapest first. Nothing is stored before
-its distance is proved.
+beaten, so the hopes that last are proved, the cheapest first. Nothing is stored before its
+distance is proved.
 """
 
 import heapq
-import math
 import random
 from collections import deque
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -20,15 +18,16 @@ import numpy as np
 from explorer.bounds import counting
 from explorer.catalog import Catalog, Origin, Record
 from explorer.codes import StabilizerCode, Target
-from explorer.errors import OutOfTimeError
 from explorer.hooks import loading
 from explorer.runtime.budget import Budget
 from explorer.search.sparse.wish import Wish
-from explorer.verifier import RejectedError, mismatch, verify
+from explorer.verifier import mismatch
 from explorer.workflows import compile
+from explorer.workflows.frontier import Point
 from explorer.workflows.sweep import frontier_aims
 from explorer.workflows.sweep.driver import Job
 from explorer.workflows.sweep.frontier_aims import LEAST_WEIGHT, Aim
+from explorer.workflows.sweep.proofs import ProofTask, prove, read_proof
 from explorer.workflows.sweep.tasks import LightTask, Task, perform, read_find, sample_light
 
 LEAST_DISTANCE = 3  # a code that only detects errors is left to `search`
@@ -63,7 +62,7 @@ class FrontierPlan:
     ) -> None:
         self._limits, self._catalog, self._budget = limits, catalog, budget
         self._random = random.Random(seed)
-        self._proved = [(r.n, r.k, r.d_lower, r.max_weight) for r in known]
+        self._proved = [*map(Point.of, known)]
         self._hopes: list[_Hope] = []
         self._points: Any = None  # the proved and the hoped, as an array
         self._too_hard: list[tuple[int, int, int]] = []  # the n, weight and d of failed proofs
@@ -76,9 +75,11 @@ class FrontierPlan:
         self._running: dict[int, int] = {}  # the index of an aim, by the id of its task
         # Families with one logical qubit, such as surface codes, are past the samplers' reach.
         first = max(1, sizes[0] if sizes else 1)
-        opening = (aim for aim in self._aims if aim.ks.start == first and not aim.tried)
+        opening = (aim for aim in self._aims if aim.ks.start == first and not aim.looks)
         self._unopened = deque(aim for aim in opening if aim.weight % 2 == 0)
-        self._proving, self._limit = 0.0, budget.remaining
+        self._proofs: dict[ProofTask, _Hope] = {}  # those that are running
+        self._proving = self._sampling_seconds = 0.0
+        self._limit = budget.remaining
         self.latest = "starting"
 
     def begin(self) -> None:
@@ -113,10 +114,16 @@ class FrontierPlan:
         return bool(self._hopes) and self._budget.remaining < _LAST_SHARE * self._limit
 
     def next_job(self) -> Job | None:
+        behind = self._proving <= _PROVING_SHARE * (self._proving + self._sampling_seconds)
+        if behind and len(self._proofs) <= len(self._running) and (job := self._proof()):
+            return job
+        return (None if self._closing else self._search()) or self._proof()
+
+    def _search(self) -> Job | None:
         opening = self._unopened and self._random.random() < _OPENING_CHANCE
         if opening and (wish := self._wish(self._unopened.popleft())).distances:
             return self._targeted(wish, _OPENING_SECONDS, engines=False)
-        while self._queue and not self._closing:
+        while self._queue:
             wish = self._wish(self._aims[self._queue[0][1]])
             if wish.distances and self._random.random() < _TARGETED_CHANCE:
                 return self._targeted(wish, _TARGETED_SECONDS, engines=True)
@@ -124,6 +131,19 @@ class FrontierPlan:
             if wish.distances:
                 return self._sampling(index, wish)
         return None
+
+    def _proof(self) -> Job | None:
+        waiting = [hope for hope in self._hopes if hope not in self._proofs.values()]
+        if not waiting:
+            return None
+        hope = min(waiting, key=lambda hope: (hope.d * hope.weight, hope.code.n))
+        code, point = hope.code, Point(hope.code.n, hope.code.k, 0, hope.weight)
+        beaten = (known.d for known in self._proved if known.dominates(point))
+        least = max([LEAST_DISTANCE - 1, *beaten]) + 1
+        seconds = min(_LONGEST_PROOF, max(_SHORTEST_PROOF, _PROOF_SHARE * self._limit))
+        task = ProofTask(code, self._target(code, least), seconds)
+        self._proofs[task] = hope
+        return prove, task
 
     def _targeted(self, wish: Wish, seconds: float, engines: bool) -> Job:
         k, d = min(wish.distances.items())
@@ -139,19 +159,20 @@ class FrontierPlan:
         self._running[id(task)] = index
         return sample_light, task
 
-    def collect(self, task: Task | LightTask, result: dict[str, Any]) -> None:
-        n, promise, success = task.target.n if isinstance(task, Task) else task.wish.n, 0.0, False
+    def collect(self, task: Task | LightTask | ProofTask, result: dict[str, Any]) -> None:
+        if isinstance(task, ProofTask):
+            self._conclude(task, result)
+            return
+        n, success = task.target.n if isinstance(task, Task) else task.wish.n, False
         try:
-            promise = float(result.get("promise", 0))
+            self._sampling_seconds += float(result.get("seconds", 0))
             for found in result.get("finds", [result] if "generators" in result else []):
                 code, origin = read_find(found, n, task.seed)
                 success |= self._hope(_Hope(code, origin, int(found["d"]), code.max_weight))
         finally:
             if (index := self._running.pop(id(task), None)) is not None:
-                aim = self._aims[index]
-                aim.spent += task.seconds
-                aim.hear(promise if 0 <= promise < math.inf else 0, success)
-                heapq.heappush(self._queue, (aim.turn, index))
+                self._aims[index].hear(result.get("gap"), success)
+                heapq.heappush(self._queue, (self._aims[index].turn, index))
 
     def _target(self, code: StabilizerCode, d: int) -> Target:
         return replace(self._limits, n=code.n, k=code.k, d=d)
@@ -169,32 +190,18 @@ class FrontierPlan:
         return True
 
     def advance(self) -> bool:
-        searching = bool(self._queue or self._running)
-        while self._hopes and not self._budget.expired:
-            ahead = self._proving > _PROVING_SHARE * self._budget.elapsed
-            if ahead and searching and not self._closing:
-                break
-            start = self._budget.elapsed
-            self._prove(min(self._hopes, key=lambda hope: (hope.d * hope.weight, hope.code.n)))
-            self._proving += self._budget.elapsed - start
-        return searching or bool(self._hopes)
+        return bool(self._queue or self._running or self._hopes or self._proofs)
 
-    def _prove(self, hope: _Hope) -> None:
-        self._hopes.remove(hope)
-        self._points, code = None, hope.code
-        least = max(LEAST_DISTANCE, int(self._best_known(code.n, hope.weight)[code.k]) + 1)
-        seconds = min(_LONGEST_PROOF, max(_SHORTEST_PROOF, _PROOF_SHARE * self._limit))
-        with suppress(RejectedError):
-            with suppress(OutOfTimeError):
-                verified = verify(
-                    code, self._target(code, least), budget=self._budget.slice(seconds)
-                )
-                if (d := verified.distance.d) is not None:
-                    self._catalog.add(verified, hope.origin)
-                    self._proved.append((code.n, code.k, d, hope.weight))
-                    self._points = None
-                    self.latest = f"latest [[{code.n},{code.k},{d}]] at weight {hope.weight}"
-                    return
+    def _conclude(self, task: ProofTask, result: dict[str, Any]) -> None:
+        hope, code = self._proofs.pop(task), task.code
+        self._hopes, self._points = [other for other in self._hopes if other is not hope], None
+        self._proving += float(result.get("seconds", 0))
+        verified = read_proof(task, result)
+        if verified and verified.d is not None:
+            self._catalog.add(verified, hope.origin)
+            self._proved.append(Point(code.n, code.k, verified.d, hope.weight))
+            self.latest = f"latest [[{code.n},{code.k},{verified.d}]] at weight {hope.weight}"
+        elif verified or result.get("verdict") == "too hard":
             self._give_up(hope)
 
     def _give_up(self, hard: _Hope) -> None:

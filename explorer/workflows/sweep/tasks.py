@@ -129,4 +129,4 @@ def sample_light(task: LightTask) -> dict[str, Any]:
                 wish.distances.update(
                     {k: d + 1 for k, least in wish.distances.items() if k <= code.k and least <= d}
                 )
-    return {"finds": list(finds.values()), "promise": sampling.promise}
+    return {"finds": list(finds.values()), "gap": sampling.least_gap, "seconds": budget.elapsed}

@@ -17,6 +17,7 @@ from explorer.cli import main
 from explorer.search.sparse.wish import Wish
 from explorer.workflows.sweep import sweep
 from explorer.workflows.sweep.frontier_plan import FrontierPlan
+from explorer.workflows.sweep.proofs import prove
 from explorer.workflows.sweep.tasks import LightTask, sample_light
 from tests.twins import brute_distance
 
@@ -35,8 +36,10 @@ def offer(plan, code, d):
     """As a worker that says this code has distance d."""
     task = LightTask(Wish(code.n, code.max_weight, {code.k: d}), None, code.n, 0, 1, 1)
     found = {"generators": list(code.generators), "origin": ["engine", "sparse", {}], "d": d}
-    plan.collect(task, {"finds": [found]})
-    plan.advance()
+    plan.collect(task, {"finds": [found], "seconds": 100})
+    work, task = plan.next_job()
+    if work is prove:
+        plan.collect(task, work(task))
 
 
 def points(catalog):
