@@ -55,12 +55,10 @@ class Group:
 
     @cached_property
     def element_orders(self) -> Table:
-        power = elements = self.table[0]
-        orders, exponent = np.zeros(self.order, np.int32), 1
-        while not orders.all():
-            orders[(power == 0) & (orders == 0)] = exponent
-            power, exponent = self.table[power, elements], exponent + 1
-        return orders
+        powers = self.table[:1]  # row e has each element to the power e + 1
+        while not (powers == 0).any(axis=0).all():
+            powers = np.vstack([powers, self.table[powers, powers[-1]]])
+        return (powers == 0).argmax(axis=0).astype(np.int32) + 1
 
     @cached_property
     def fingerprint(self) -> bytes:

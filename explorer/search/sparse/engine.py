@@ -19,6 +19,7 @@ MAX_QUBITS = 256
 # past 40 qubits it seldom draws a good CSS code before the others do.
 _SHORT_QUBITS = 40
 _LIFT_SHARE, _ORBIT_SHARE, _RARE_ORBIT_SHARE = 0.4, 0.7, 0.1
+_START_SECONDS = 5e-5  # for each qubit: what a sampler owes for its set-up, before its first turn
 _FIT_SECONDS = 2e-5  # nominal, for each qubit
 
 
@@ -52,7 +53,8 @@ class Sampling:
     def steps(self) -> Steps:
         """Propose codes that passed the screen, without end."""
         shares = _shares(self._wish)
-        streams, turns = {kind: self._stream(kind) for kind in shares}, dict.fromkeys(shares, 0.0)
+        streams = {kind: self._stream(kind) for kind in shares}
+        turns = {kind: _START_SECONDS * self._wish.n / share for kind, share in shares.items()}
         while True:
             kind = min(turns, key=turns.__getitem__)
             if not isinstance(step := next(streams[kind]), Outcome):

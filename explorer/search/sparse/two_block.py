@@ -27,7 +27,7 @@ _COSET_CHANCE = 0.15
 _COPIES_CHANCE = 0.15
 _LIGHTER_CHANCE = 0.12  # of using less than the weight allowed
 _SPLIT_ODDS = 0.45  # each step away from an even split of the weight is this much rarer
-_LOOK_SECONDS, _LOOK_PER_N_SQUARED = 3e-4, 6e-8
+_LOOK_SECONDS, _LOOK_PER_N_SQUARED = 2e-4, 3e-8
 _BEGIN_SECONDS = 4e-4  # nominal, of building a shape's tables
 
 
