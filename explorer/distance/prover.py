@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from explorer.algebra import gf2
-from explorer.distance import divisibility, sparsity, symmetry
+from explorer.distance import cycles, divisibility, sparsity, symmetry
 from explorer.distance.listing import Listing
 from explorer.distance.problem import Method, Problem, Symmetry
 from explorer.errors import OutOfTimeError, check_order
@@ -22,6 +22,7 @@ _LEAP = 12  # go straight for the goal when it costs at most this many times the
 _SAMPLING_SHARE = 0.06  # of the exhaustive work, spent first on random information sets
 _FIRST_LOOK = 2e-5  # seconds of sampling, past its set-up, before anything else is tried
 _WORTH_STUDY = 1e-3  # seconds; a quicker search is just made
+_WORTH_CLASSES = 0.5  # seconds; a longer search may go to collision once that has its best keys
 _TRIAL_SHARE = 0.15  # of a search, for measuring the cluster search, whose cost is hard to guess
 _STUDY_PAYS = 3  # times its own cost, which the next search must take before a study is made
 _SPARSENING_SHARE = 0.4  # of the time left, at most
@@ -53,7 +54,7 @@ class Prover:
         self._seed = seed
         self._residues = divisibility.residues(problem) if method == "auto" else {0, 1, 2, 3}
         self._symmetry = Symmetry()
-        self._examined = self._unmixed = problem.n > symmetry.MAX_SITES
+        self._examined = self._unmixed = self._cycled = problem.n > symmetry.MAX_SITES
         # Whether its rows are as light as they will get.
         self.sparsened = method not in ("auto", "information-sets")
         self._memo = {} if memo is None else memo
@@ -137,6 +138,13 @@ class Prover:
         vars(self).pop("_methods", None)
         return True
 
+    def _examine_cycles(self) -> bool:
+        """Look, once, for the symmetries of dense rows that have a few sites left over."""
+        if self._cycled or self.structure.sparse:
+            return False
+        self._cycled, deeper = True, self.structure.deepened(self._symmetry)
+        return deeper is not self._symmetry and self._adopt(deeper)
+
     def _examine_unmixed(self, budget: Budget) -> None:
         """One row added to another hides every symmetry: look again, once, with that undone."""
         if self._unmixed or not self.structure.sparse:
@@ -197,6 +205,11 @@ class Prover:
         if affordable > self._deduction_cost() and self.deduce(budget):
             return True
         if self._examine(affordable, budget):
+            return True
+        if affordable > cycles.cost(self.problem) and self._examine_cycles():
+            return True
+        worth = seconds > _WORTH_CLASSES and not self.structure.sparse
+        if worth and self._method("collision").seek_classes():
             return True
         # Rows that are sparse already gain less, so they get less of a short time limit.
         allowed = budget.remaining / 10 if self.structure.sparse else math.inf

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from explorer.algebra import gf2, graphs, symplectic
+from explorer.distance.cycles import Cycles
 from explorer.distance.problem import Problem, Symmetry
 from explorer.runtime.budget import Budget
 
@@ -91,6 +92,14 @@ class Structure:
         if linear := is_linear(self.problem):
             maps.append([symbol - symbol % 3 + (symbol + 1) % 3 for symbol in range(size)])
         return Symmetry(graphs.orbits(size, maps) if maps else None, linear, maps)
+
+    def deepened(self, known: Symmetry) -> Symmetry:
+        """The known symmetry with what `cycles` finds, which takes longer than `symmetry` does."""
+        new = [images for images in Cycles(self.problem).maps() if self.carries(images, self)]
+        if not new:
+            return known
+        maps = [*known.maps, *(images for images in new if images not in known.maps)]
+        return Symmetry(graphs.orbits(len(new[0]), maps), known.linear, maps)
 
     def _shifts(self) -> Iterator[list[int]]:
         """Rotations within blocks, and of blocks, on all sites or all but the last."""

@@ -6,7 +6,7 @@ from explorer.codes import Target
 
 _ORDER_PER_QUBIT = 4  # the order of a large symmetry group, over n
 _STEEPNESS = 1.3  # the power with which a target's weight falls as its light orbits grow
-_MAX_LOG_LIGHT = 200.0  # keeps the number of light operators within a float
+_MAX_EXCESS = 200.0  # keeps the number of light operators within a float
 
 
 def log_errors(target: Target) -> float:
@@ -18,12 +18,16 @@ def log_errors(target: Target) -> float:
     return shell / math.log(2) + weight * math.log2(letters)
 
 
+def excess(target: Target) -> float:
+    """log₂ of the number of light operators that a random code of these parameters would have."""
+    checks = (target.n - target.k) / (2 if target.css else 1)
+    return max(-_MAX_EXCESS, min(_MAX_EXCESS, log_errors(target) - checks))
+
+
 def promise(target: Target) -> float:
     """A weight in (0, 1] for sharing time among targets.
 
     It falls with the number of light operators that a random code would have, per qubit: a symmetry
     divides that number by its order, which is seldom more than a few times n.
     """
-    checks = (target.n - target.k) / (2 if target.css else 1)
-    light = 2 ** min(_MAX_LOG_LIGHT, log_errors(target) - checks)
-    return (1 + light / (_ORDER_PER_QUBIT * target.n)) ** -_STEEPNESS
+    return (1 + 2 ** excess(target) / (_ORDER_PER_QUBIT * target.n)) ** -_STEEPNESS

@@ -38,8 +38,12 @@ class Trial:
     promise: float = 0.0
 
     @property
+    def rate(self) -> float:
+        return self.promise * self.scale / self.effort
+
+    @property
     def turn(self) -> float:
-        return self.effort / (1 + self.promise * self.scale / self.effort) ** _GREED
+        return self.effort / (1 + self.rate) ** _GREED
 
 
 class Sampler(ABC):
@@ -50,6 +54,7 @@ class Sampler(ABC):
         self.effort = 0.0  # nominal seconds spent
         self.random = random.Random(seed)
         self.trials: dict[Hashable, Trial | None] = {}
+        self.favourites: list[Hashable] = []  # shapes to look at before any is drawn
         self._look, self._explored = look, 0.0
         self._queue: list[tuple[float, int, Trial]] = []
 
@@ -75,11 +80,17 @@ class Sampler(ABC):
         trial.effort += spent
         trial.promise += promise
 
+    def leaders(self, count: int) -> list[Any]:
+        """The shapes that have shown the most promise for their work, the best first."""
+        tried = (trial for trial in self.trials.values() if trial and trial.promise)
+        return [trial.shape for trial in heapq.nlargest(count, tried, key=lambda t: t.rate)]
+
     def run(self, seconds: float, control: Control) -> Find | None:
         """Work for this many nominal seconds, or until a code passes the screen."""
         end = self.effort + seconds
         while self.effort < end and not control[STOP]:
             exploiting = self._queue and self._explored > _EXPLORING * self.effort
+            exploiting = exploiting and not self.favourites
             if found := self._exploit(control) if exploiting else self._explore(control):
                 return found
         return None
@@ -92,7 +103,7 @@ class Sampler(ABC):
         return found
 
     def _explore(self, control: Control) -> Find | None:
-        before, shape = self.effort, self.draw_shape()
+        before, shape = self.effort, self.favourites.pop() if self.favourites else self.draw_shape()
         self.effort += _DRAW_SECONDS
         if shape not in self.trials:
             self.trials[shape] = self.begin(shape)

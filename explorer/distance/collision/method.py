@@ -1,6 +1,7 @@
 """The collision search as a `Method`: its arrays, and a job for each class of patterns."""
 
 import math
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
 
@@ -8,12 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from explorer.distance.collision import matching, plan
+from explorer.distance.collision.classes import Classes, invariant_classes
 from explorer.distance.problem import Problem, Symmetry
 from explorer.runtime.budget import Budget
 from explorer.runtime.parallel import STOP, Control, first_result, isolated
 
 _MAX_ENTRIES = 1 << 26  # so that a slot leaves the hash's higher bits to the filter and the key
 _JOBS_PER_THREAD = 32
+# Orbits of classes are sought for a search of so many seconds, if there are few enough checks.
+_WORTH_CLASSES, _MAX_CLASS_CHECKS = 0.3, 128
 _SETUP_SECONDS, _BIT_SECONDS, _WEIGHT_SECONDS = 2e-4, 2e-9, 1e-4
 
 
@@ -25,6 +29,8 @@ class Collision:
         self._hash_bits = hash_bits
         self._order, self._roots = _by_orbits(problem, symmetry)
         self._root_sites = tuple((self._roots // problem.letters).tolist())
+        self._classes: Classes | None = None
+        self._sought = False
 
     @cached_property
     def _columns(self) -> matching.Columns:
@@ -36,12 +42,36 @@ class Collision:
         salt = np.random.PCG64(1).random_raw(64 * syndromes.shape[1])
         hashes = np.zeros(len(syndromes), np.uint64)
         matching.hash_columns(syndromes, salt >> np.uint64(64 - self._hash_bits), hashes)
+        if classes := self._classes:
+            hashes >>= np.uint64(classes.bits)
+            hashes[:-1] |= classes.values[self._order] << np.uint64(64 - classes.bits)
         above = (np.arange(len(hashes), dtype=np.int64) // letters + 1) * letters
         return matching.Columns(hashes, syndromes, tests, above)
 
     def _plan(self, weight: int, budget: Budget) -> plan.Plan:
-        shape = self.problem.n, self.problem.letters, self._root_sites
-        return plan.cheapest(*shape, weight, budget.memory, budget.threads)
+        n, letters, limits = self.problem.n, self.problem.letters, (budget.memory, budget.threads)
+        rooted = plan.cheapest(n, letters, self._root_sites, weight, *limits)
+        if not (classes := self._classes):
+            return rooted
+        starts = (*dict.fromkeys(self._root_sites), n)
+        if not (every := plan.cheapest_by_orbits(letters, starts, weight, classes.bits, *limits)):
+            return rooted
+        some = every._replace(seconds=every.seconds * len(classes.leaders) / 2**classes.bits)
+        return min(rooted, some, key=lambda each: each.seconds)
+
+    def seek_classes(self) -> bool:
+        """Look, once, for keys that the symmetries permute. True if that finds some."""
+        if self._sought or not self.symmetry.maps or len(self.problem.checks) > _MAX_CLASS_CHECKS:
+            return False
+        self._sought, self._classes = True, invariant_classes(self.problem, self.symmetry.maps)
+        vars(self).pop("_columns", None)
+        return self._classes is not None
+
+    def _keys(self, chosen: plan.Plan) -> Sequence[int]:
+        if not (chosen.by_orbits and self._classes):
+            return range(1 << chosen.key_bits)
+        spare = chosen.key_bits - self._classes.bits
+        return [lead << spare | low for lead in self._classes.leaders for low in range(1 << spare)]
 
     def cost(self, low: int, high: int, budget: Budget) -> float:
         bits = self.problem.n * self.problem.planes * len(self.problem.checks)
@@ -51,7 +81,8 @@ class Collision:
         return setup + searches + (high - low + 1) * _WEIGHT_SECONDS
 
     def prepare(self, low: int, high: int, budget: Budget) -> None:
-        pass
+        if self.cost(low, high, budget) > _WORTH_CLASSES:
+            self.seek_classes()
 
     def find(self, low: int, high: int, budget: Budget) -> int | None:
         for weight in range(low, min(high, self.problem.n) + 1):
@@ -73,11 +104,12 @@ class Collision:
         allowed = plan.TABLE_SHARE * budget.memory / (budget.threads * plan.ENTRY_BYTES)
         wanted = plan.HEADROOM * chosen.tabled.total / classes
         entries = 16 + int(min(wanted, allowed, _MAX_ENTRIES - 16))
-        jobs, size = min(classes, _JOBS_PER_THREAD * budget.threads), chosen.tabled.size
+        keys = self._keys(chosen)
+        jobs, size = min(len(keys), _JOBS_PER_THREAD * budget.threads), chosen.tabled.size
 
         def job(index: int, control: Control) -> list[int] | None:
             table, out = _new_table(entries), isolated(size + chosen.probing.size + 1)
-            for key in range(index, classes, jobs):
+            for key in keys[index::jobs]:
                 skip, whole = 0, False
                 while not whole and not control[STOP]:
                     table.filter[:] = table.chains[:] = 0
@@ -92,7 +124,7 @@ class Collision:
 
     def _list(self, side: plan.Side, key_bits: int) -> matching.Patterns:
         n, letters = self.problem.n, self.problem.letters
-        cuts = [n * part // side.parts for part in range(side.parts + 1)]
+        cuts = side.cuts or [n * part // side.parts for part in range(side.parts + 1)]
         count = sum(math.comb(b - a, side.suffix) for a, b in pairwise(cuts)) * letters**side.suffix
         part_start = letters * np.array(cuts, np.int64)
         listed = matching.Patterns(

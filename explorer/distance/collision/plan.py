@@ -14,10 +14,14 @@ which leaves p^(1−h) of the heads. The tail is whatever remains.
 the lists are matched one key at a time, in a table that fits the memory cap or a cache. To list a
 class directly, each pattern's last symbols (its *suffix*) are looked up by the key that the rest
 needs.
+
+**Orbits of classes** use the symmetry in place of roots; see `classes`. The parts must then be
+unions of orbits of sites.
 """
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from explorer.distance import patterns
@@ -46,6 +50,7 @@ class Side(NamedTuple):
     parts: int
     total: float  # roughly how many there are
     suffix: int = 0
+    cuts: tuple[int, ...] = ()  # the first site of each part, and n, if the parts are not equal
 
 
 class Plan(NamedTuple):
@@ -53,6 +58,7 @@ class Plan(NamedTuple):
     tabled: Side
     probing: Side
     key_bits: int
+    by_orbits: bool = False  # only one class of each orbit is matched
 
 
 @lru_cache(maxsize=1 << 12)
@@ -73,6 +79,35 @@ def cheapest(
         plan = min(_classings(n, letters, tabled, probing, memory, threads))
         best = min(plan, best or plan)
     return best or min(_lopsided(n, letters, weight, memory, threads))
+
+
+@lru_cache(maxsize=1 << 8)
+def cheapest_by_orbits(
+    letters: int, starts: tuple[int, ...], weight: int, bits: int, memory: int, threads: int
+) -> Plan | None:
+    """For all the classes, with keys of at least that many bits.
+
+    `starts` has the first site of each orbit, and then n.
+    """
+    n = starts[-1]
+    plans: list[Plan] = []
+    for sides in _invariant_splits(letters, starts, weight):
+        tabled, probing = sorted(sides, key=lambda side: side.total)
+        if tabled.size <= patterns.longest_label(n * letters):
+            plans += _classings(n, letters, tabled, probing, memory, threads, bits)
+    return min(plans)._replace(by_orbits=True) if plans else None
+
+
+def _invariant_splits(
+    letters: int, starts: Sequence[int], weight: int
+) -> Iterator[tuple[Side, Side]]:
+    """As `_splits` with no roots, but each cut is moved to the nearest start of an orbit."""
+    n = starts[-1]
+    for tail, head in _splits(n, letters, (), weight):
+        even = (n * part / head.parts for part in range(head.parts + 1))
+        cuts = sorted({min(starts, key=lambda start: abs(start - place)) for place in even})
+        total = sum(patterns.count(b - a, head.size, letters) for a, b in pairwise(cuts))
+        yield tail, Side(head.size, False, len(cuts) - 1, total, cuts=tuple(cuts))
 
 
 def _least_seconds(tabled: Side, probing: Side) -> float:
@@ -101,16 +136,16 @@ def _splits(n: int, letters: int, roots: Sequence[int], weight: int) -> Iterator
 
 
 def _classings(
-    n: int, letters: int, tabled: Side, probing: Side, memory: int, threads: int
+    n: int, letters: int, tabled: Side, probing: Side, memory: int, threads: int, fewest: int = 0
 ) -> Iterator[Plan]:
-    """A plan for each size of table."""
+    """A plan for each size of table, with keys of at least the `fewest` bits."""
     entries = max(16.0, TABLE_SHARE * memory / (threads * ENTRY_BYTES * HEADROOM))
     room = min((1 - TABLE_SHARE) * memory / 2, _MAX_SUFFIX_BYTES)
     buckets = room / (2 * SUFFIX_BYTES * max(tabled.parts, probing.parts))
     least = _CLASSES_PER_THREAD * threads if threads > 1 and probing.total > _WORTH_THREADS else 1
     for most, insert, probe in _TABLE_CYCLES:
         classes = max(least, tabled.total / min(most, entries))
-        bits = min(_MAX_KEY_BITS, int(min(classes, buckets) - 1e-9).bit_length())
+        bits = max(fewest, min(_MAX_KEY_BITS, int(min(classes, buckets) - 1e-9).bit_length()))
         passes = max(1.0, tabled.total / 2**bits / entries)
         (a, first), (b, second) = (
             _with_suffix(n, letters, side, bits, room) for side in (tabled, probing)
@@ -124,7 +159,8 @@ def _classings(
 
 def _with_suffix(n: int, letters: int, side: Side, bits: int, memory: float) -> tuple[float, Side]:
     """The cycles spent on prefixes and suffixes, and the side with the best length of suffix."""
-    options, sites = [], -(-n // side.parts)
+    options = []
+    sites = max((b - a for a, b in pairwise(side.cuts)), default=-(-n // side.parts))
     longest = min(side.size - 1, _MAX_SUFFIX)
     for suffix in range(min(1, longest), longest + 1):
         stored = side.parts * patterns.count(sites, suffix, letters)

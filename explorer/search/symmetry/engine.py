@@ -9,7 +9,7 @@ from explorer.search.outcome import Outcome, Steps
 from explorer.search.propagation import trivial_code
 from explorer.search.trials import threaded_steps
 
-MAX_QUBITS = 128
+MAX_QUBITS = 256
 
 
 def applies(target: Target) -> bool:

@@ -3,7 +3,8 @@
 A chain 0 = S₀ ⊂ S₁ ⊂ … is grown one orbit at a time. A *mode* names polynomials in the group's
 elements; a vector of the normalizer that they all send into S spans a small orbit modulo S, which
 is added if it commutes with itself. After a rejection only the end of the chain is drawn again,
-and the light operators met under the same prefix reject most of the new codes with no search.
+and the light operators met under the same prefix reject most of the new codes with no search. That
+is expurgation under a symmetry: the last orbit must anticommute with every operator on the list.
 """
 
 from functools import cache
@@ -23,8 +24,10 @@ from explorer.runtime.jit import (
     step,
 )
 from explorer.runtime.parallel import STOP
+from explorer.search.symmetry import syndrome_screen
 from explorer.search.symmetry.chain import (
     MEMORY,
+    PIVOTS,
     QUOTIENTS,
     ROWS,
     SOLUTIONS,
@@ -47,16 +50,19 @@ from explorer.search.symmetry.paulis import (
 )
 from explorer.search.symmetry.screen import light_operator
 from explorer.search.symmetry.shapes import Group
+from explorer.search.symmetry.syndrome_screen import match_round
 
 # The entries of `Space.tally`: codes drawn, nominal nanoseconds, and how near the codes came.
 CANDIDATES, EFFORT, PROMISE = range(3)
 # How drawing from one mode ends, unless with the rank of a longer chain.
 _FRUITLESS, _REJECTED, _FOUND = -1, -2, -3
 
-_MEMORY = 256  # light operators kept for one prefix
-_SIBLINGS = 400  # the most codes drawn from one prefix
+_MEMORY = 768  # light operators kept for one prefix
+# The most codes drawn from one prefix: the first, or n² over the second, as screens get dearer.
+_SIBLINGS, _SQUARES_PER_SIBLING = 400, 4
 _OVERRUN = 4  # times the effort allowed, after which a prefix is left unfinished
 _MISFITS = 3  # orbits of the wrong size that use up all of a mode's tries
+_FIRST_ROUND = 0.02  # the part of a round of syndromes that a code is taken to have survived
 _KEEP_ODDS = 3  # after a rejection, the chain is mostly redrawn once in this many times
 
 # Work is counted, not timed, so that a seeded search repeats. Each cost follows its step's loops,
@@ -64,6 +70,7 @@ _KEEP_ODDS = 3  # after a rejection, the chain is mostly redrawn once in this ma
 _SOLVE_CALL, _SOLVE_ROW, _SOLVE_UPDATES_PER_NS = 100, 20, 3
 _SPIN_CALL, _SPIN_IMAGE = 40, 15
 _RECALL = 6
+_TABLE_QUBIT = 200
 _SCREEN_CALL = 500
 _DESCEND_CALL = 200
 
@@ -91,26 +98,33 @@ class Space(NamedTuple):
     pairs: Any  # and its scratch
     state: Any  # of the random generator
     tally: Any
+    matcher: syndrome_screen.Matcher
 
 
 GOAL = bundle(Goal, "int int int int int int int")
 GROUP = bundle(Group, "int int table table table")
-SPACE = bundle(Space, "uint64[:,:,::1] uint64[:,:,:,::1] table ints ints ints words floats")
+_ARRAYS = "uint64[:,:,::1] uint64[:,:,:,::1] table ints ints ints words floats"
+SPACE = bundle(Space, _ARRAYS, syndrome_screen.MATCHER)
 
 
-def new_space(n: int, r: int, tables: int, seed: int) -> Space:
+def new_space(n: int, r: int, tables: int, seed: int, window: int = 0) -> Space:
     """Memory for chains of up to r generators and this many tabled maps, with no modes yet."""
     span = gf2.word_count(n)
     return Space(
         work=new_array(span, QUOTIENTS + r + 2),
-        tables=new_array(span, tables, (n + 3) // 4),
+        tables=new_tables(n, tables),
         chances=np.zeros((r + 2, 0), np.int64),
         ranks=np.zeros(r + 2, np.int64),
         order=np.zeros(n, np.int64),
         pairs=np.zeros(n, np.int64),
         state=np.array([seed], np.uint64),
         tally=np.zeros(3),
+        matcher=syndrome_screen.new_matcher(n, window),
     )
+
+
+def new_tables(n: int, count: int) -> Any:
+    return new_array(gf2.word_count(n), count, (n + 3) // 4)
 
 
 @cache
@@ -151,6 +165,7 @@ def start(zero: Any, n: int, group: Group, space: Space) -> None:
     make_tables(
         space.tables, space.work, group.elements, group.polynomials, n, nibble_count(n), zero
     )
+    space.tally[EFFORT] += _TABLE_QUBIT * n * (len(group.elements) + len(group.polynomials))
     for q in range(n):
         space.order[q] = q
         store(space.work[QUOTIENTS], 2 * q, unit(q, zero))
@@ -214,6 +229,7 @@ def _draw(
     rank, r, solutions = space.ranks[level], goal.r, space.work[SOLUTIONS]
     tries = patience = min(group.modes[mode, 0], 4 << min(count, 30)) if count else 0
     seed, drawn, remembered = _random_sum(solutions, count, space.state, zero), 0, 0
+    siblings = max(_SIBLINGS, goal.n * goal.n // _SQUARES_PER_SIBLING)
     while patience > 0 and space.tally[EFFORT] < _OVERRUN * goal.effort:
         seed = _wander(seed, solutions, count, space.state)
         top = spin(space.work, rank, r, seed, space.tables, group.generators, nibble_count(goal.n))
@@ -225,18 +241,22 @@ def _draw(
             patience -= 1 if top == 0 else 1 + tries // _MISFITS
             continue
         drawn, patience = drawn + 1, tries
-        if drawn >= min(_SIBLINGS, 1 << min(20, count - (r - rank))):
+        if drawn >= min(siblings, 1 << min(20, count - (r - rank))):
             patience = 0
         space.tally[CANDIDATES] += 1
         if _recalled(zero, space, remembered, rank, r):
             continue
-        light = screen(zero, goal, space, control, level)
+        if space.matcher.window:
+            light = _screen_syndromes(zero, goal, space, control)
+        else:
+            light = screen(zero, goal, space, control, level)
         if not nonzero(light):
             return _REJECTED if shared_load(control, STOP) else _FOUND
         if _unseen(light, solutions, 0, count):
             break  # no code from this prefix and mode can detect it
-        store(space.work[MEMORY], min(remembered, _MEMORY - 1), light)
-        remembered = min(remembered + 1, _MEMORY)
+        store(space.work[MEMORY], remembered, light)
+        if (remembered := remembered + 1) == _MEMORY:
+            break
     if not drawn and (level or patience <= 0):
         space.chances[level, mode] = 0
     return _REJECTED if drawn else _FRUITLESS
@@ -291,6 +311,21 @@ def screen(zero: Any, goal: Goal, space: Space, control: Any, level: int) -> Any
         space.tally[EFFORT] += _SCREEN_CALL + (2 * n - r) ** 2 * len(zero) // 2
     space.tally[PROMISE] += survived * survived
     return light
+
+
+@step
+def _screen_syndromes(zero: Any, goal: Goal, space: Space, control: Any) -> Any:
+    """As `screen`, by the method that is the quicker for long codes of high rate."""
+    rows, pivots, out = space.work[STABILIZERS], space.work[PIVOTS], space.work[ROWS]
+    syndrome_screen.set_checks(space.matcher, rows, goal.r)
+    for survived in range(goal.rounds):
+        if shared_load(control, STOP):
+            break
+        space.tally[EFFORT] += syndrome_screen.round_nanoseconds(goal.n, goal.r)
+        if match_round(space.matcher, goal, rows, pivots, out, 1, space.state, zero):
+            space.tally[PROMISE] += (survived + _FIRST_ROUND) ** 2
+            return load(out, 0, zero)
+    return zero
 
 
 @inline

@@ -15,7 +15,9 @@ from numpy.typing import NDArray
 from explorer.algebra import gf2, symplectic
 from explorer.runtime.jit import inline, lowest_bit, operation
 
-SLOTS = 520  # Paulis in every array; a fixed number keeps the words' offsets constant
+# Paulis in every array: the 3 symbols of 256 qubits, and a few to spare. A fixed number keeps the
+# words' offsets constant.
+SLOTS = 776
 
 
 def new_array(span: int, *shape: int) -> NDArray[np.uint64]:

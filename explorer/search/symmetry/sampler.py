@@ -11,15 +11,22 @@ import numpy as np
 from explorer.algebra import gf2
 from explorer.codes import StabilizerCode, Target
 from explorer.runtime.parallel import Control
-from explorer.search import trials
-from explorer.search.symmetry import chain, grow, paulis
+from explorer.search import difficulty, trials
+from explorer.search.symmetry import chain, grow, paulis, syndrome_screen
 from explorer.search.symmetry.shapes import Shape, compile_shape, draw_shape
 
 _MAX_TABLES = 48  # linear maps that the kernel has room for; a group with more is passed over
 _SIGHTINGS = 6  # times that the screen should meet a given light operator, so it misses 1 in e^6
 _MAX_ROUNDS = 3000  # information sets, past which the verifier is the cheaper screen
+_SHORT_ORBIT = 3  # the screen allows for orbits this many times shorter than the group's order
+# Syndromes are matched if a round, which costs this many information sets, gains more than that,
+# and if a random code is expected to survive this much of one information set.
+_MATCHING_COST, _MATCHING_ROUNDS = 2, 0.5
 _MIN_LOOK_QUBITS = 20  # a look at a shorter code lasts as long as at this one
 _LOOK_SECONDS = 5e-7  # nominal, per n²
+# Past this length exceptional codes are rare. A group that leaves more light orbits than can be
+# expected to vanish is then seldom drawn.
+_REGULAR_QUBITS, _LIGHT_ORBITS, _SMALL_GROUP_CHANCE = 40, 12, 0.02
 
 
 class Sampler(trials.Sampler):
@@ -29,22 +36,42 @@ class Sampler(trials.Sampler):
         n, r, span = target.n, target.n - target.k, gf2.word_count(target.n)
         self._grow = grow.compiled(span)
         self._zero = (np.uint64(0),) * (2 * span)
-        rounds = screen_rounds(n, (n + target.k + 1) // 2, max(target.side_distances))
-        self._goal = grow.Goal(n, r, *target.side_distances, int(target.only_pure), rounds, 0)
-        self._space = grow.new_space(n, r, _MAX_TABLES, self.random.getrandbits(64))
+        self._light = 2 ** difficulty.excess(target)
+        self._chance, window = self._choose_screen()
+        self._goal = grow.Goal(n, r, *target.side_distances, int(target.only_pure), 0, 0)
+        self._space = grow.new_space(n, r, 0, self.random.getrandbits(64), window)
+
+    def _choose_screen(self) -> tuple[float, int]:
+        """The chance that a round meets a given operator, and the window if it is of syndromes."""
+        n, k, d = self.target.n, self.target.k, max(self.target.side_distances)
+        plain, window = _chance(n, (n + k + 1) // 2, d), syndrome_screen.window_for(n, n - k)
+        if window and not self.target.css and plain * self._light * _MATCHING_ROUNDS < 1:
+            matching = syndrome_screen.chance(n, n - k, min(d - 1, n))
+            if matching > plain * _MATCHING_COST:
+                return matching, window
+        return plain, 0
 
     def draw_shape(self) -> Shape:
-        return draw_shape(self._goal.n, self._goal.r, self.target.css, self.random)
+        while True:
+            shape = draw_shape(self._goal.n, self._goal.r, self.target.css, self.random)
+            odds = min(1, _LIGHT_ORBITS * shape.order / self._light) ** 3
+            if self._goal.n <= _REGULAR_QUBITS:
+                return shape
+            if self.random.random() < max(odds, _SMALL_GROUP_CHANCE):
+                return shape
 
     def begin(self, shape: Shape) -> trials.Trial | None:
         group = compile_shape(shape, self._goal.r)
-        if not group or len(group.elements) + len(group.polynomials) > _MAX_TABLES:
+        if not group or (tables := len(group.elements) + len(group.polynomials)) > _MAX_TABLES:
             return None
+        if tables > len(self._space.tables):
+            self._space = self._space._replace(tables=grow.new_tables(self._goal.n, tables))
         # A larger group has larger orbits of light operators, which are met sooner.
         return trials.Trial(shape, group, group.order**2)
 
     def visit(self, trial: trials.Trial, seconds: float, control: Control) -> trials.Find | None:
-        goal = self._goal._replace(effort=int(seconds * 1e9))
+        orbit = max(1, trial.arrays.order // _SHORT_ORBIT)
+        goal = self._goal._replace(rounds=_rounds(self._chance * orbit), effort=int(seconds * 1e9))
         chances = np.zeros((goal.r + 2, len(trial.arrays.modes)), np.int64)
         space = self._space._replace(chances=chances)
         found = self._grow(self._zero, goal, trial.arrays, space, control)
@@ -56,9 +83,18 @@ class Sampler(trials.Sampler):
 
 
 @cache
-def screen_rounds(n: int, inside: int, d: int) -> int:
-    """How many information sets of `inside` qubits it takes to trust that nothing is below d."""
+def _chance(n: int, inside: int, d: int) -> float:
+    """That an information set of `inside` qubits shows a given operator of weight d − 1."""
     weight = min(d - 1, n)
     shares = range(min(weight, 2) + 1)
     ways = sum(math.comb(inside, j) * math.comb(n - inside, weight - j) for j in shares)
-    return int(min(_MAX_ROUNDS, 2 + _SIGHTINGS / max(1e-9, ways / math.comb(n, weight))))
+    return ways / math.comb(n, weight)
+
+
+def _rounds(chance: float) -> int:
+    return int(min(_MAX_ROUNDS, 2 + _SIGHTINGS / max(1e-9, chance)))
+
+
+def screen_rounds(n: int, inside: int, d: int) -> int:
+    """How many information sets of `inside` qubits it takes to trust that nothing is below d."""
+    return _rounds(_chance(n, inside, d))

@@ -52,6 +52,18 @@ class Shape:
         second = {"multiplier": self.multiplier, "run": self.run, "gate": _GATE_NAMES[self.gate]}
         return {"cycles": " ".join(cycles)} | (second if self.has_second else {})
 
+    @classmethod
+    def from_json(cls, given: dict[str, Any], css: bool) -> "Shape":
+        """Raises `ValueError`, `TypeError` or `LookupError` if it is not what `to_json` gives."""
+        parts = (f"{cycle}:I".split(":") for cycle in str(given["cycles"]).split())
+        cycles = tuple((int(part[0]), _GATE_NAMES.index(part[1])) for part in parts)
+        multiplier, run = int(given.get("multiplier", 1)), int(given.get("run", 1))
+        if min(multiplier, run, *(size for size, _ in cycles)) < 1:
+            raise ValueError("a shape's numbers are positive")
+        if any(math.gcd(multiplier, size) > 1 for size, _ in cycles) or run > len(cycles):
+            raise ValueError("its second generator is no permutation")
+        return cls(cycles, multiplier, run, _GATE_NAMES.index(given.get("gate", "I")), css)
+
     @property
     def has_second(self) -> bool:
         return (self.multiplier, self.run, self.gate) != (1, 1, I)
@@ -68,6 +80,11 @@ class Shape:
             e for e in itertools.count(1) if pow(self.multiplier, e, longest) == 1 % longest
         )
         return math.lcm(turns, self.run, self.gate + 1)
+
+    @property
+    def order(self) -> int:
+        """The size of the group, roughly, as far as it lengthens the orbits of light operators."""
+        return min(3 * sum(size for size, _ in self.cycles), self.period * self.second_period)
 
     def sigma(self) -> Letters:
         images: list[int] = []
@@ -157,7 +174,9 @@ class Group(NamedTuple):
 
 
 def compile_shape(shape: Shape, r: int) -> Group | None:
-    """None if no irreducible orbit of the group fits in r generators."""
+    """None if the group's irreducible orbits cannot add up to r generators."""
+    if not _has_dimension(shape, r):
+        return None
     sigma, n = shape.sigma(), sum(size for size, _ in shape.cycles)
     elements = [unit_images(sigma)]
     if shape.has_second:
@@ -197,10 +216,24 @@ def compile_shape(shape: Shape, r: int) -> Group | None:
     table = [
         [tries, *(used.index(c) if c else -1 for c in conditions)] for tries, conditions in modes
     ]
-    order = min(3 * n, shape.period * shape.second_period)
-    return Group(
-        order, generators, np.array(elements, np.int64), polynomials, np.array(table, np.int64)
-    )
+    arrays = np.array(elements, np.int64), polynomials, np.array(table, np.int64)
+    return Group(shape.order, generators, *arrays)
+
+
+def _has_dimension(shape: Shape, r: int) -> bool:
+    """Whether r may be the dimension of a commuting set that σ preserves.
+
+    Each cycle holds two copies of each factor of its period, of which such a set has one at most if
+    the factor is its own reverse. Multiplying by ω doubles the factors of odd degree.
+    """
+    linear = (shape.multiplier, shape.run, shape.gate) == (1, 1, OMEGA)
+    periods, sums = [size * (gate + 1) for size, gate in shape.cycles], 1
+    for roots, factor in _factors(shape.period):
+        copies = sum(period & -period for period in periods if period % roots == 0)
+        step = (degree := len(factor) - 1) * (1 + (linear and degree % 2))
+        for _ in range(min(r // step, copies * (1 + (factor != factor[::-1])))):
+            sums |= sums << step
+    return bool(sums >> r & 1)
 
 
 def _fixing_power(shape: Shape, roots: int) -> int:

@@ -8,7 +8,7 @@ import pytest
 from explorer import Budget, StabilizerCode
 from explorer.algebra import gf2, graphs, symplectic
 from explorer.distance import decompose
-from explorer.distance.collision import Collision, plan
+from explorer.distance.collision import Collision, classes, plan
 from explorer.distance.problem import Problem, Symmetry
 from explorer.distance.symmetry import Structure
 from tests.distance.unaided import lightest_words, random_problem, symmetric_problems
@@ -86,3 +86,41 @@ def test_a_symmetry_shortens_the_lists():
     assert (
         6 * (rooted.tabled.total + rooted.probing.total) < plain.tabled.total + plain.probing.total
     )
+
+
+def planted_orbit(rng, cycles, weight, twist):
+    """A problem whose words are the span of one light word's orbit, and the map that makes it."""
+    n, images = sum(cycles), []
+    for size in cycles:
+        start = len(images)
+        images += [
+            *range(start + 3, start + 3 * size),
+            *(start + (a + twist) % 3 for a in range(3)),
+        ]
+    blank = Problem(n, 2, (), (), (), (), ())
+    words = [blank.word_of([3 * q + rng.randrange(3) for q in rng.sample(range(n), weight)])]
+    while (word := blank.image(words[-1], images)) != words[0]:
+        words.append(word)
+    basis = gf2.independent(words)
+    tests = [1 << pivot for pivot in gf2.Span(basis).rows]
+    return Problem(n, 2, gf2.nullspace(basis, 2 * n), (), (), basis, tests), images
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_one_class_of_each_orbit_finds_a_planted_orbit(seed, monkeypatch):
+    rng, weight = random.Random(seed), 2 + seed % 5
+    cycles = rng.choice([(7, 7, 7, 7, 7, 1), (15, 15, 5, 3, 1), (9, 9, 9, 9), (12, 12, 12, 2)])
+    problem, images = planted_orbit(rng, cycles, weight, seed % 2)
+    search = Collision(problem, Symmetry(graphs.orbits(len(images), [images]), maps=[images]))
+    monkeypatch.setattr(classes, "MAX_BITS", 7)
+    assert search.seek_classes()
+    assert 2 * len(search._classes.leaders) < 2**search._classes.bits
+
+    def any_by_orbits(letters, starts, weight, bits, memory, threads):
+        sides = rng.sample(rng.choice([*plan._invariant_splits(letters, starts, weight)]), 2)
+        sides = [side._replace(suffix=min(side.size - 1, rng.randint(1, 2))) for side in sides]
+        return plan.Plan(0, *sides, bits + rng.randint(0, 1), by_orbits=True)
+
+    monkeypatch.setattr(plan, "cheapest_by_orbits", any_by_orbits)
+    found = search.find(weight, weight, Budget(threads=1))
+    assert found in gf2.Span(problem.logicals) and 0 < problem.weight(found) <= weight
