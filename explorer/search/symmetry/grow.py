@@ -181,6 +181,12 @@ def nibble_count(n: int) -> int:
 
 
 @inline
+def _dearer(zero: Any) -> int:
+    """How many times dearer an image is than on one word: more nibbles, each of more words."""
+    return (len(zero) // 2) * (len(zero) // 2 + 1) // 2
+
+
+@inline
 def _pick(chances: Any, state: Any) -> int:
     """An index drawn in proportion to `chances`; -1 if they are all zero."""
     total = 0
@@ -204,7 +210,7 @@ def _solve_mode(zero: Any, n: int, group: Group, space: Space, level: int, mode:
         polynomial = group.modes[mode, j]
         if polynomial >= 0:
             updates = (count + rank) // _SOLVE_UPDATES_PER_NS
-            space.tally[EFFORT] += _SOLVE_CALL + count * (_SOLVE_ROW + updates)
+            space.tally[EFFORT] += _SOLVE_CALL + count * (_SOLVE_ROW + updates) * _dearer(zero)
             table = space.tables[len(group.elements) + polynomial]
             count = solve(space.work, count, rank, table, nibble_count(n), zero)
     space.chances[level, mode] = count
@@ -234,7 +240,7 @@ def _draw(
         seed = _wander(seed, solutions, count, space.state)
         top = spin(space.work, rank, r, seed, space.tables, group.generators, nibble_count(goal.n))
         images = (max(0, top - rank) if top >= 0 else r - rank) * group.generators
-        space.tally[EFFORT] += _SPIN_CALL + images * (_SPIN_IMAGE + rank)
+        space.tally[EFFORT] += (_SPIN_CALL + images * (_SPIN_IMAGE + rank)) * _dearer(zero)
         if 0 < top < r and not drawn:
             return top
         if top < r:
@@ -341,7 +347,8 @@ def lengthen(zero: Any, n: int, space: Space, level: int, top: int) -> None:
     """Make the orbit just added, which ends at rank `top`, the next level of the chain."""
     rank = space.ranks[level]
     descend(space.work, level, 2 * (n - rank), rank, top, zero)
-    space.tally[EFFORT] += _DESCEND_CALL + 2 * (n - rank) * (n - rank + 2 * (top - rank))
+    updates = 2 * (n - rank) * (n - rank + 2 * (top - rank))
+    space.tally[EFFORT] += _DESCEND_CALL + updates * len(zero) // 2
     for mode in range(space.chances.shape[1]):
         space.chances[level + 1, mode] = space.chances[level, mode]
     space.ranks[level + 1] = top

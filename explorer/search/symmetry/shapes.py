@@ -30,6 +30,10 @@ _SECOND_CHANCE = 0.3  # of a general second generator
 _LINEAR_CHANCE = 0.55  # of GF(4)-linearity, where that is possible and there is no such generator
 _SPLIT_CHANCE = 0.1  # of giving one long cycle's qubits to the leftover ones
 _MAX_SECOND_PERIOD = 8
+# A chain grown under a group of even order has many short orbits, and is of no use in a long code.
+# So past the first length, cycles of odd length and no second generator get likelier, up to this.
+_ODD_QUBITS, _ODD_CHANCE = 48, 0.96
+_MAX_SHORT_CYCLES, _SHORT_CYCLE_ODDS = 8, 0.75  # beside those; the odds fall by this for each
 # A mode's tries double with each bit of the odds against an orbit that commutes with itself.
 _BASE_TRIES, _MAX_DOUBLINGS = 16, 22
 
@@ -106,14 +110,11 @@ class Shape:
 
 def draw_shape(n: int, r: int, css: bool, rng: random.Random) -> Shape:
     """Long cycles that cover nearly all of the qubits, and a few short ones."""
-    while True:
-        over = min(n - 1, int(rng.expovariate(_LEFTOVER_RATE)))
-        length = rng.choice(_divisors(n - over))
-        if (length > 1 or n < 4) and (length > _SHORT_CYCLE or rng.random() < _SHORT_CHANCE):
-            break
-    second = rng.random() < _SECOND_CHANCE
+    odd = n > _ODD_QUBITS and rng.random() < min(_ODD_CHANCE, n / _ODD_QUBITS - 1)
+    length, over = _odd_cycles(n, r, rng) if odd else _any_cycles(n, rng)
+    second = not odd and rng.random() < _SECOND_CHANCE
     linear = not css and not second and r % 2 == 0 and rng.random() < _LINEAR_CHANCE
-    gates = (I,) if css else (I, I, OMEGA) if linear else (I, I, I, H, OMEGA)
+    gates = (I,) if css else (I, I, OMEGA) if linear or odd else (I, I, I, H, OMEGA)
     gate = I if second else rng.choice(gates)
     period = length * (gate + 1)
     cycles = [(length, gate)] * ((n - over) // length)
@@ -128,7 +129,7 @@ def draw_shape(n: int, r: int, css: bool, rng: random.Random) -> Shape:
             and (period % (size * (g + 1)) == 0 or (linear and size % 3))
             if g == I or not second
         ]
-        cycles.append(rng.choices(options, [size for size, _ in options])[0])
+        cycles.append(rng.choices(options, [size ** (1 + 2 * odd) for size, _ in options])[0])
         over -= cycles[-1][0]
     ordered = tuple(sorted(cycles, reverse=True))
     if not second:
@@ -141,6 +142,35 @@ def draw_shape(n: int, r: int, css: bool, rng: random.Random) -> Shape:
         shape = Shape(ordered, rng.choice([1, rng.choice(units)]), rng.choice(runs), turn, css)
         if shape.second_period <= _MAX_SECOND_PERIOD:
             return shape
+
+
+def _any_cycles(n: int, rng: random.Random) -> tuple[int, int]:
+    """A length for the long cycles, and how many qubits they leave over."""
+    while True:
+        over = min(n - 1, int(rng.expovariate(_LEFTOVER_RATE)))
+        length = rng.choice(_divisors(n - over))
+        if (length > 1 or n < 4) and (length > _SHORT_CYCLE or rng.random() < _SHORT_CHANCE):
+            return length, over
+
+
+def _odd_cycles(n: int, r: int, rng: random.Random) -> tuple[int, int]:
+    """As `_any_cycles`, for an odd length whose irreducible orbits fit in r generators."""
+    lengths = _odd_lengths(n, r)
+    length = rng.choices([*lengths], [*lengths.values()])[0]
+    return length, n % length
+
+
+@cache
+def _odd_lengths(n: int, r: int) -> dict[int, float]:
+    """Each with a weight, which falls with the fewest short cycles that cover the rest."""
+    weights = {3: _SHORT_CYCLE_ODDS**_MAX_SHORT_CYCLES}
+    for length in range(5, n + 1, 2):
+        over, count = n % length, 0
+        for size in reversed(_divisors(length)):
+            count, over = count + over // size, over % size
+        if count <= _MAX_SHORT_CYCLES and any(pow(2, e, length) == 1 for e in range(1, r + 1)):
+            weights[length] = _SHORT_CYCLE_ODDS**count
+    return weights
 
 
 @cache

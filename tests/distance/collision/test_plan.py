@@ -109,7 +109,7 @@ def planted_orbit(rng, cycles, weight, twist):
 @pytest.mark.parametrize("seed", range(60))
 def test_one_class_of_each_orbit_finds_a_planted_orbit(seed, monkeypatch):
     rng, weight = random.Random(seed), 2 + seed % 5
-    cycles = rng.choice([(7, 7, 7, 7, 7, 1), (15, 15, 5, 3, 1), (9, 9, 9, 9), (12, 12, 12, 2)])
+    cycles = rng.choice([(7, 7, 7, 7, 7, 1), (15, 15, 5, 3, 1), (21, 21), (12, 12, 12, 2)])
     problem, images = planted_orbit(rng, cycles, weight, seed % 2)
     search = Collision(problem, Symmetry(graphs.orbits(len(images), [images]), maps=[images]))
     monkeypatch.setattr(classes, "MAX_BITS", 7)
