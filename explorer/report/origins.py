@@ -12,6 +12,9 @@ _RULES = {
     "subcode": "turning a logical operator into a stabilizer",
     "puncture": "removing a qubit (puncturing)",
     "shorten": "trading a qubit for a logical qubit (shortening)",
+    "paste": "pasting a block of qubits to it",
+    "puncture-code": "keeping the qubits of a word of its puncture code",
+    "repair": "adding generators that detect its light operators (expurgation)",
     "chain": "several rules",
     "direct-sum": "setting a second code beside it (a direct sum)",
 }

@@ -52,12 +52,7 @@ class Sheet:
 
     @classmethod
     def of_sweep(cls, cells: Iterable["Cell"], css: bool) -> "Sheet":
-        entries = {}
-        for cell in cells:
-            lower = max(cell.floor, cell.d)
-            pending = not cell.bounded and lower < cell.ceiling
-            entries[cell.n, cell.k] = Entry(lower, cell.ceiling, cell.d == lower, pending)
-        return cls(entries, css)
+        return cls({(cell.n, cell.k): cell.entry for cell in cells}, css)
 
     def rows(self, dash: str, strong: str = "{}", mark: str = "{}") -> Rows:
         """A row of headings, then a row for each n. `strong` and `mark` are format strings."""

@@ -6,7 +6,10 @@ from explorer.codes import Target
 
 _ORDER_PER_QUBIT = 4  # the order of a large symmetry group, over n
 _STEEPNESS = 1.3  # the power with which a target's weight falls as its light orbits grow
-_MAX_EXCESS = 200.0  # keeps the number of light operators within a float
+_LONG_QUBITS, _LONG_LIGHT, _LONG_STEEPNESS = 64, 800, 1.5
+_MAX_EXCESS, _MAX_PATTERNS = 200.0, 10**200  # keep these numbers within a float
+# Seconds, from proofs of sampled codes with their usual symmetry: for each qubit; and each pattern.
+_PROOF_CALL, _MATCH_SECONDS, _LIST_SECONDS = 5e-4, 2e-9, 3e-10
 
 
 def log_errors(target: Target) -> float:
@@ -19,8 +22,13 @@ def log_errors(target: Target) -> float:
 
 
 def excess(target: Target) -> float:
-    """log₂ of the number of light operators that a random code of these parameters would have."""
+    """log₂ of the number of light operators that a random code of these parameters would have.
+
+    A code with k = 0 can be drawn with even weights only, twice as many of each.
+    """
     checks = (target.n - target.k) / (2 if target.css else 1)
+    if target.k == 0 and target.d % 2 == 0:
+        target, checks = Target(target.n, 0, target.d - 1, css=target.css), checks - 1
     return max(-_MAX_EXCESS, min(_MAX_EXCESS, log_errors(target) - checks))
 
 
@@ -28,6 +36,27 @@ def promise(target: Target) -> float:
     """A weight in (0, 1] for sharing time among targets.
 
     It falls with the number of light operators that a random code would have, per qubit: a symmetry
-    divides that number by its order, which is seldom more than a few times n.
+    divides that number by its order, which is seldom more than a few times n. Long codes are seldom
+    exceptional, so for them it falls faster.
     """
-    return (1 + 2 ** excess(target) / (_ORDER_PER_QUBIT * target.n)) ** -_STEEPNESS
+    light = 2 ** excess(target)
+    regular = (1 + (light / _LONG_LIGHT) ** _LONG_STEEPNESS) if target.n > _LONG_QUBITS else 1
+    return (1 + light / (_ORDER_PER_QUBIT * target.n)) ** -_STEEPNESS / regular
+
+
+def proof_seconds(target: Target) -> float:
+    """Roughly what it takes, on one thread, to prove the distance of a sampled code.
+
+    Collision matches half a light operator with the other half. Brouwer-Zimmermann lists, on each
+    information set, that set's share of the weight.
+    """
+    n, weight, letters = target.n, target.d - 1, 1 if target.css else 3
+
+    def patterns(sites: int, size: int) -> float:
+        return float(min(_MAX_PATTERNS, math.comb(sites, min(size, sites)) * letters**size))
+
+    half = (weight + 1) // 2
+    matched = patterns(n, weight // 2) + weight % 2 * patterns(n, half) / 2 ** (half - 1)
+    inside = (n + target.k + 1) // 2
+    listed = n / inside * patterns(inside, math.ceil(target.d * inside / n) - 1)
+    return _PROOF_CALL * n + min(_MATCH_SECONDS * matched, _LIST_SECONDS * listed)

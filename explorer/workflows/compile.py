@@ -7,7 +7,7 @@ from importlib import import_module
 from pathlib import Path
 
 from explorer.runtime.budget import Budget
-from explorer.search import sparse, symmetry
+from explorer.search import expurgation, packing, sparse, symmetry
 
 
 def _bytecode() -> None:
@@ -16,11 +16,17 @@ def _bytecode() -> None:
         compileall.compile_dir(Path(import_module(package).__path__[0]), quiet=2)
 
 
+def _dense(lengths: Collection[int]) -> None:
+    symmetry.warm_up(lengths)
+    expurgation.warm_up(lengths)
+    packing.warm_up()
+
+
 _PARTS: dict[str, Callable[[], object]] = {
     "bytecode": _bytecode,
     "distance": partial(import_module, "explorer.distance.methods"),
     "enumerators": partial(import_module, "explorer.structure.span_kernels"),
-    "sampler": partial(symmetry.warm_up, range(1, symmetry.MAX_QUBITS + 1)),
+    "sampler": partial(_dense, range(1, symmetry.MAX_QUBITS + 1)),
     "sparse sampler": partial(sparse.warm_up, range(1, sparse.MAX_QUBITS + 1)),
 }
 
@@ -35,5 +41,5 @@ def compile_kernels(budget: Budget) -> list[str]:
 
 def for_sweep(lengths: Collection[int], light: bool = False) -> None:
     """Compile once what each worker would otherwise compile for itself."""
-    symmetry.warm_up(n for n in lengths if n <= symmetry.MAX_QUBITS)
-    sparse.warm_up(lengths if light else ())
+    import_module("explorer.distance.methods")
+    (sparse.warm_up if light else _dense)(lengths)

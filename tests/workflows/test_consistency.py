@@ -14,7 +14,7 @@ from explorer.catalog.audit import merge, verify_catalog
 from explorer.errors import ContradictionError
 from explorer.search import Outcome, cpsat
 from explorer.workflows.standing import standing
-from explorer.workflows.sweep.cells import Table
+from explorer.workflows.sweep.cells import read_cells
 from explorer.workflows.table import build_grid
 from tests.reference import classified
 from tests.twins import random_code, random_css
@@ -122,7 +122,7 @@ def assert_intervals_are_right(n, k, catalog):
         truth, place = best_distance(Target(n, k, css=css)), (range(n, n + 1), range(k, k + 1))
         cell = build_grid(*place, css=css, catalog=catalog).cells[n, k]
         assert cell.d_lower <= truth <= cell.d_upper
-        (swept,) = Table(*place, css, catalog).inside()
+        (swept,) = read_cells([(n, k)], css, catalog)
         assert max(swept.d, swept.floor) <= truth <= swept.ceiling
 
 

@@ -1,9 +1,13 @@
 import pytest
 
 from explorer import Budget, Catalog, Target, resolve_code
+from explorer.catalog.survey import stored_closure
 from explorer.errors import ContradictionError
+from explorer.search.propagation import Fact
 from explorer.workflows.standing import standing
-from explorer.workflows.sweep.cells import Table
+from explorer.workflows.sweep.ceilings import Ceilings
+from explorer.workflows.sweep.cells import read_cells
+from explorer.workflows.sweep.region import Region
 
 
 @pytest.fixture
@@ -19,7 +23,7 @@ def test_a_stored_proof_rules_out_its_own_distance_and_no_less(catalog):
     assert [(cell.d_upper, cell.upper_reason) for cell in cells] == [(3, "by exhaustion")] * 4
     assert cells[0].impossible is cells[1].impossible is None
     assert "by exhaustion" in cells[2].impossible and "Singleton" in cells[3].impossible
-    (swept,) = Table(range(7, 8), range(1), False, catalog).inside()
+    (swept,) = read_cells([(7, 0)], False, catalog)
     assert swept.ceiling == 3
 
 
@@ -29,15 +33,13 @@ def test_a_certificate_for_css_codes_limits_only_them(catalog):
         for budget in (Budget(), Budget(0)):  # computed, then read back
             cell = standing(5, 1, css=css, catalog=catalog, budget=budget)
             assert (cell.d_upper, cell.lp_done, cell.constructed) == (d, True, not css)
-        (swept,) = Table(range(5, 6), range(1, 2), css, catalog).inside()
+        (swept,) = read_cells([(5, 1)], css, catalog)
         assert (swept.d, swept.ceiling, swept.bounded) == (0 if css else 3, d, True)
 
 
-def test_a_sweep_refuses_a_ceiling_below_a_stored_code(catalog):
+def test_a_sweep_refuses_a_code_above_its_ceiling(catalog):
     catalog.add(resolve_code("steane"))
-    (swept,) = Table(range(7, 8), range(1, 2), False, catalog).inside()
-    swept.narrow(ceiling=3)
-    swept.narrow()
-    assert (swept.d, swept.ceiling) == (3, 3)
+    ceilings = Ceilings(Region(range(7, 8)), catalog, stored_closure(catalog))
+    ceilings.check(Fact(7, 1, 4))
     with pytest.raises(ContradictionError):
-        swept.narrow(ceiling=2)
+        ceilings.check(Fact(7, 1, 5))

@@ -1,10 +1,12 @@
 """`qexplore sweep`."""
 
+from functools import partial
 from pathlib import Path
 
 import click
 
-from explorer.catalog import default_path
+from explorer.catalog import Catalog, default_path
+from explorer.catalog.choice import EVERY_CELL_UP_TO
 from explorer.cli import options, output
 from explorer.cli.constraint_options import max_degree_option, max_weight_option
 from explorer.cli.terminal import Tone
@@ -12,12 +14,17 @@ from explorer.cli.text.frontier import print_frontier
 from explorer.cli.text.grid import print_grid
 from explorer.errors import Interrupted
 from explorer.report.tables import Sheet
+from explorer.runtime.budget import Budget
 from explorer.workflows import sweep as workflow
+from explorer.workflows.greatest import distance_places, greatest_at
+from explorer.workflows.sweep.cells import Cell
+from explorer.workflows.table import Cells
 
 
 @click.command(short_help="Search every cell of a range of n and k for better codes.")
 @options.range_option("--n", "lengths", "The numbers of qubits.", required=True)
 @options.range_option("--k", "sizes", "The numbers of logical qubits; 0 to n - 2 by default.")
+@options.range_option("--d", "distances", "Seek only the greatest k for these distances.")
 @click.option("--css", is_flag=True, help="Only CSS codes.")
 @max_weight_option
 @max_degree_option
@@ -35,6 +42,7 @@ from explorer.workflows import sweep as workflow
 def sweep(
     lengths: range,
     sizes: range | None,
+    distances: range | None,
     css: bool,
     max_weight: int | None,
     max_degree: int | None,
@@ -45,7 +53,7 @@ def sweep(
     db: Path | None,
     as_json: bool,
 ) -> None:
-    """Push every cell upward until the time limit, storing each find at once.
+    """Push every cell upward until the time limit, storing each code once proved.
 
     It starts from what the catalog holds, so running it again resumes it. With --max-weight or
     --max-degree it pushes the frontier instead: the codes that no other beats in n, k, d and
@@ -55,14 +63,17 @@ def sweep(
     Examples:
       qexplore sweep --n 2-20
       qexplore sweep --n 31-40 --k 0-10 --time-limit 3600 --db mine.db
+      qexplore sweep --n 100-256 --d 3-9
       qexplore sweep --n 10-100 --css --max-weight 6
       qexplore sweep --n 41-60 --scheduler tcp://127.0.0.1:8786
     """
+    view = partial(_show, css=css, as_json=as_json, db=db, distances=distances)
     try:
         with output.working(time_limit, threads) as budget:
             result = workflow.sweep(
                 lengths,
                 sizes,
+                distances=distances,
                 catalog=db or default_path(),
                 css=css,
                 max_weight=max_weight,
@@ -72,12 +83,14 @@ def sweep(
                 budget=budget,
             )
     except Interrupted as interrupt:
-        _show(interrupt.partial, css, as_json)
+        view(interrupt.partial)
         raise
-    _show(result, css, as_json)
+    view(result)
 
 
-def _show(result: workflow.SweepResult, css: bool, as_json: bool) -> None:
+def _show(
+    result: workflow.SweepResult, css: bool, as_json: bool, db: Path | None, distances: range | None
+) -> None:
     if as_json:
         output.print_json(result.to_json())
         return
@@ -95,6 +108,17 @@ def _show(result: workflow.SweepResult, css: bool, as_json: bool) -> None:
         f"{result.improved:,} improved in {result.seconds:.0f} s.",
         Tone.YES if settled == len(result.cells) else Tone.OPEN,
     )
-    print_grid(Sheet.of_sweep(result.cells, css))
+    if result.cells:
+        print_grid(_sheet(result.cells, css, db, distances))
     if not result.tasks and settled < len(result.cells):
         output.note("No task had finished: workers take some seconds to start. Allow more time.")
+
+
+def _sheet(cells: list[Cell], css: bool, db: Path | None, distances: range | None) -> Sheet:
+    """The grid; or the greatest k for each n and d, if that was asked or the codes are long."""
+    if distances is None and cells[-1].n <= EVERY_CELL_UP_TO:
+        return Sheet.of_sweep(cells, css)
+    distances = distances or range(1, max(2, *(cell.d + 1 for cell in cells)))
+    wanted = distance_places(range(cells[0].n, cells[-1].n + 1), distances)
+    with Catalog(db or default_path()) as catalog:
+        return Sheet.of(greatest_at(wanted, Cells(catalog, css), Budget(0)))

@@ -4,7 +4,10 @@ A shape's promise sums, over its codes, the squared number of information sets t
 """
 
 import math
+from collections.abc import Iterable
+from contextlib import suppress
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -50,6 +53,14 @@ class Sampler(trials.Sampler):
             if matching > plain * _MATCHING_COST:
                 return matching, window
         return plain, 0
+
+    def favour(self, groups: Iterable[Any]) -> None:
+        """Look first at these shapes, given as JSON. Any that does not fit is passed over."""
+        for given in reversed([*groups]):
+            with suppress(LookupError, TypeError, ValueError, AttributeError):
+                shape = Shape.from_json(given, self.target.css)
+                if sum(size for size, _ in shape.cycles) == self.target.n:
+                    self.favourites.append(shape)
 
     def draw_shape(self) -> Shape:
         while True:

@@ -30,6 +30,7 @@ _SECOND_CHANCE = 0.3  # of a general second generator
 _LINEAR_CHANCE = 0.55  # of GF(4)-linearity, where that is possible and there is no such generator
 _SPLIT_CHANCE = 0.1  # of giving one long cycle's qubits to the leftover ones
 _MAX_SECOND_PERIOD = 8
+_MAX_PERIOD = 6  # of the first generator, over the longest cycle
 # A chain grown under a group of even order has many short orbits, and is of no use in a long code.
 # So past the first length, cycles of odd length and no second generator get likelier, up to this.
 _ODD_QUBITS, _ODD_CHANCE = 48, 0.96
@@ -66,7 +67,10 @@ class Shape:
             raise ValueError("a shape's numbers are positive")
         if any(math.gcd(multiplier, size) > 1 for size, _ in cycles) or run > len(cycles):
             raise ValueError("its second generator is no permutation")
-        return cls(cycles, multiplier, run, _GATE_NAMES.index(given.get("gate", "I")), css)
+        shape = cls(cycles, multiplier, run, _GATE_NAMES.index(given.get("gate", "I")), css)
+        if shape.period > _MAX_PERIOD * cycles[0][0]:
+            raise ValueError("its cycles do not fit together")
+        return shape
 
     @property
     def has_second(self) -> bool:
@@ -179,7 +183,7 @@ def _divisors(number: int) -> list[int]:
 
 
 @cache
-def _factors(order: int) -> list[tuple[int, Polynomial]]:
+def irreducible_factors(order: int) -> list[tuple[int, Polynomial]]:
     """The irreducible factors of x^order − 1 over GF(2), each with the order of its roots."""
     return [
         (t, tuple(map(int, factor.coeffs())))
@@ -218,7 +222,7 @@ def compile_shape(shape: Shape, r: int) -> Group | None:
         sides = [(len(elements) - 1, (1, 1)), (len(elements) - 1, (0, 1))]
     generators, extra = len(elements), {}
     modes: list[tuple[int, list[tuple[int, Polynomial] | None]]] = []
-    for roots, factor in _factors(shape.period):
+    for roots, factor in irreducible_factors(shape.period):
         if len(factor) - 1 > r:
             continue
         seconds: list[tuple[int, Polynomial] | None] = [None]
@@ -232,7 +236,7 @@ def compile_shape(shape: Shape, r: int) -> Group | None:
                 elements.append(unit_images(element))
             second = shape.second_period
             order = second // math.gcd(second, power) if power else math.lcm(second, shape.period)
-            seconds = [(extra[power], g) for _, g in _factors(order) if len(g) - 1 <= r]
+            seconds = [(extra[power], g) for _, g in irreducible_factors(order) if len(g) - 1 <= r]
         self_paired = factor == factor[::-1]
         doublings = len(factor) // 2 if self_paired or shape.has_second else 0
         tries = _BASE_TRIES << min(_MAX_DOUBLINGS, doublings)
@@ -258,7 +262,7 @@ def _has_dimension(shape: Shape, r: int) -> bool:
     """
     linear = (shape.multiplier, shape.run, shape.gate) == (1, 1, OMEGA)
     periods, sums = [size * (gate + 1) for size, gate in shape.cycles], 1
-    for roots, factor in _factors(shape.period):
+    for roots, factor in irreducible_factors(shape.period):
         copies = sum(period & -period for period in periods if period % roots == 0)
         step = (degree := len(factor) - 1) * (1 + (linear and degree % 2))
         for _ in range(min(r // step, copies * (1 + (factor != factor[::-1])))):

@@ -43,9 +43,9 @@ def _patterns(sites: int) -> int:
 
 
 def window_for(n: int, r: int) -> int:
-    """About as many values as patterns, and an even number of other checks; 0 if it cannot be."""
-    window = _patterns((n - r // 4) // 2).bit_length()
-    window = min(r, window - (r - window) % 2)
+    """About as many values as patterns, and an even number of other checks; 0 if r does not suit."""
+    window = min(_patterns((n - r // 4) // 2).bit_length(), r // 2 + 1)
+    window -= (r - window) % 2
     return window if r <= MAX_CHECKS else 0
 
 

@@ -40,12 +40,18 @@ def _follow(parent: Answer, rules: Sequence[str], target: Target, budget: Budget
     if (verified := accept(propagation.follow(code, rules), target, share, source)) is None:
         return None
     if rules[1:] and (len(rules) > _STEPS_KEPT or max(source.n, target.n) > EVERY_CELL_UP_TO):
-        return Answer(reason, Origin("propagation", "chain", {"rules": steps}), verified, parent)
+        return Answer(reason, origin_by(rules), verified, parent)
     share = budget.slice(_SETTLE_SECONDS)
     for count, rule in enumerate(rules[:-1], 1):
         step = verify(propagation.follow(code, rules[:count]), budget=share, parent=source)
         parent = Answer(reason, Origin("propagation", rule), step, parent)
     return Answer(reason, Origin("propagation", rules[-1]), verified, parent)
+
+
+def origin_by(rules: Sequence[str], parent: int | None = None) -> Origin:
+    steps = {"rules": propagation.rules_text(rules)}
+    name, parameters = ("chain", steps) if rules[1:] else (rules[0], {})
+    return Origin("propagation", name, parameters, parent=parent)
 
 
 def _route(source: tuple[int, int, int], pure: bool, target: Target) -> list[str] | None:

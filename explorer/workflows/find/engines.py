@@ -22,6 +22,7 @@ from explorer.workflows.standing import LINEAR_PROGRAMMING
 
 _VERIFY_SECONDS = 1.0  # allowed for verifying a code that is found at the deadline
 _FAMILY_SHARE = 0.03  # for each, against the sampler's 1; those that cannot fit end at once
+ENGINE_SHARES = {"symmetry": 1.0, "packing": 0.8, "expurgation": 0.1}  # of those for dense codes
 _PLUGIN_ENGINE_SHARE = 0.3
 _ENGINE_DELAY = 0.02  # seconds for which the families go first
 # CP-SAT beside a sampler: its share while log₂ of the number of light errors is below each limit.
@@ -79,7 +80,8 @@ def engine_source(
     if not owner.builtin:
         source = Source(title, excused(title, steps(), budget), _PLUGIN_ENGINE_SHARE)
         return source
-    source = Source(name, steps(), delay=_ENGINE_DELAY)
+    share = ENGINE_SHARES.get(name, 1.0)
+    source = Source(name, steps(), share, _ENGINE_DELAY / share)
     if name == "cpsat" and (symmetry.applies(target) or sparse.applies(target)):
         # It is the only engine that can refute, but it is of use only while its model is small.
         errors = difficulty.log_errors(target)

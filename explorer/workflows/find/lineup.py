@@ -2,7 +2,7 @@
 
 from explorer.codes import Target
 from explorer.runtime.budget import Budget
-from explorer.workflows.find import derive, engines
+from explorer.workflows.find import derive, engines, rework
 from explorer.workflows.find.schedule import Source
 
 _PARENT_DELAY = 0.1  # nominal seconds in which the target itself is sampled first
@@ -26,7 +26,7 @@ def lineup(target: Target, budget: Budget, seed: int, patience: float) -> list[S
     parents.delay = _PARENT_DELAY
     sources = [*engines.direct_sources(target, budget, seed, patience), parents]
     if target.n > _SMALL_QUBITS:
-        return sources
+        return [*sources, rework.pasting_source(target, budget, seed)]
     for source in sources:
         source.delay = _SMALL_DELAYS.get(source.name, source.delay)
     relatives = derive.parent_source(target, budget, built, "propagation from families")

@@ -19,7 +19,7 @@ from explorer.hooks import Claim, registry
 from explorer.hooks.loading import patience_for
 from explorer.runtime.budget import Budget
 from explorer.verifier import meets
-from explorer.workflows.find import derive, engines
+from explorer.workflows.find import derive, engines, rework
 from explorer.workflows.find.keep import keep_code, keep_proof
 from explorer.workflows.find.lineup import lineup
 from explorer.workflows.find.schedule import Answer, Source, interleave
@@ -296,6 +296,7 @@ class _Search:
         if self.catalog is not None and not self.fresh:
             with self.guard():
                 sources.append(derive.catalog_source(target, self.catalog, budget))
+                sources.append(rework.catalog_source(target, self.catalog, budget, self.seed))
         return [*sources, *lineup(target, budget, self.seed, self.patience)]
 
     def _keep_code(self, answer: Answer) -> Record:

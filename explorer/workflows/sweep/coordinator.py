@@ -16,9 +16,10 @@ from explorer.search import sparse, symmetry
 from explorer.workflows.frontier import Frontier, frontier
 from explorer.workflows.store import CatalogLike, opened
 from explorer.workflows.sweep import workers
-from explorer.workflows.sweep.cells import Cell, Table
+from explorer.workflows.sweep.cells import Cell, read_cells
 from explorer.workflows.sweep.driver import Driver, Plan
 from explorer.workflows.sweep.frontier_plan import FrontierPlan
+from explorer.workflows.sweep.region import Region
 from explorer.workflows.sweep.table_plan import TablePlan
 from explorer.workflows.table import Numbers, as_range
 
@@ -41,15 +42,7 @@ class SweepResult(Shown):
     frontier: Frontier | None = None
 
     def to_json(self) -> dict[str, Any]:
-        cells = [
-            {"n": cell.n, "k": cell.k}
-            | {
-                name: cell.best and getattr(cell.best, name)
-                for name in ("d", "d_lower", "d_upper", "id")
-            }
-            | {"bound": cell.ceiling}
-            for cell in self.cells
-        ]
+        cells = [cell.to_json() for cell in self.cells]
         light = None if self.frontier is None else self.frontier.to_json()
         return vars(self) | {"cells": cells, "frontier": light}
 
@@ -74,6 +67,7 @@ def sweep(
     lengths: Numbers,
     sizes: Numbers | None = None,
     *,
+    distances: Numbers | None = None,
     catalog: CatalogLike | None = None,
     css: bool = False,
     max_weight: int | None = None,
@@ -88,12 +82,16 @@ def sweep(
 
     By default k is from 0 to n − 2; beyond that every code has d = 1. Without a `catalog`, the
     sweep starts from nothing and its codes are only in the result. With `max_weight` or
-    `max_degree`, it pushes the frontier of such codes instead.
+    `max_degree`, it pushes the frontier of such codes instead. With `distances`, it seeks only the
+    greatest k for each n and each of those d, and the result has just those cells.
     """
     lengths, sizes = as_range(lengths), None if sizes is None else as_range(sizes)
     if not lengths or lengths[0] < 1 or (sizes is not None and (not sizes or sizes[0] < 0)):
         raise InputError("n must be a range from 1 or more, and k a range from 0 or more")
     limits = Target(1, 0, css=css, max_weight=max_weight, max_degree=max_degree)
+    spans = None if distances is None else as_range(distances)
+    if spans is not None and (not spans or spans[0] < 1 or limits.shaped):
+        raise InputError("d must be a range from 1 or more, and goes with no weight or degree")
     if lengths[-1] > (longest := (sparse if limits.shaped else symmetry).MAX_QUBITS):
         raise LimitError(f"this sweep reaches n = {longest}, not {lengths[-1]}")
     sizes = sizes and range(sizes[0], min(sizes[-1], max(sizes[0], lengths[-1])) + 1)
@@ -102,7 +100,7 @@ def sweep(
         if limits.shaped:
             plan, outcome = _of_frontier(lengths, sizes, limits, known, seed, budget)
         else:
-            plan, outcome = _of_table(lengths, sizes, css, known, seed, budget)
+            plan, outcome = _of_table(Region(lengths, sizes, spans, css), known, seed, budget)
         driver = Driver(plan, budget)
         try:
             with workers.cluster(scheduler) if scheduler else workers.local(budget.threads) as pool:
@@ -116,18 +114,18 @@ Outcome = Callable[[int], SweepResult]  # where the sweep stands after that many
 
 
 def _of_table(
-    lengths: range,
-    sizes: range | None,
-    css: bool,
-    catalog: Catalog,
-    seed: int | None,
-    budget: Budget,
+    region: Region, catalog: Catalog, seed: int | None, budget: Budget
 ) -> tuple[Plan, Outcome]:
-    plan = TablePlan(Table(lengths, sizes, css, catalog), catalog, seed, budget)
-    if not (cells := list(plan.table.inside())):
-        why = "k may be at most n" if sizes else "k is from 0 to n - 2 unless --k is given"
+    if not any(region.cells()):
+        why = "k may be at most n" if region.sizes else "k is from 0 to n - 2 unless --k is given"
         raise InputError(f"the ranges hold no cell: {why}")
-    return plan, lambda tasks: SweepResult(cells, plan.improved, tasks, budget.elapsed)
+    plan = TablePlan(region, catalog, seed, budget)
+
+    def outcome(tasks: int) -> SweepResult:
+        cells = read_cells(region.shown(plan.proved), region.css, catalog)
+        return SweepResult(cells, plan.improved, tasks, budget.elapsed)
+
+    return plan, outcome
 
 
 def _of_frontier(

@@ -27,7 +27,8 @@ class Plan(Protocol):
     def begin(self) -> None:
         """Compile what the workers will need, and draw on the catalog."""
 
-    def next_job(self) -> Job | None: ...
+    def next_job(self, slots: int = 1) -> Job | None:
+        """One more task, if there is any just now, for a pool that runs that many at once."""
 
     def collect(self, task: Any, result: dict[str, Any]) -> None:
         """Take in a result, believing none of it. A task that failed has an empty one."""
@@ -36,7 +37,7 @@ class Plan(Protocol):
         """Keep in the catalog what has been tried."""
 
     def advance(self) -> bool:
-        """Do a piece of the coordinator's own work; False once there is nothing left to gain."""
+        """False once there is nothing left to gain."""
 
 
 class Driver:
@@ -62,7 +63,8 @@ class Driver:
             if budget.elapsed >= saved + _SAVE_SECONDS:
                 plan.save()
                 saved = budget.elapsed
-            while len(pending) < max(1, _TASKS_PER_WORKER * slots) and (job := plan.next_job()):
+            room = max(1, _TASKS_PER_WORKER * slots)
+            while len(pending) < room and (job := plan.next_job(slots)):
                 pending[self._submit(pool, job)] = job[1]
             waiting = "" if slots else "waiting for workers; "
             budget.report(f"{waiting}{self.tasks:,} tasks done; {plan.latest}")

@@ -113,7 +113,7 @@ class FrontierPlan:
     def _closing(self) -> bool:
         return bool(self._hopes) and self._budget.remaining < _LAST_SHARE * self._limit
 
-    def next_job(self) -> Job | None:
+    def next_job(self, slots: int = 1) -> Job | None:
         behind = self._proving <= _PROVING_SHARE * (self._proving + self._sampling_seconds)
         if behind and len(self._proofs) <= len(self._running) and (job := self._proof()):
             return job

@@ -22,6 +22,7 @@ class ProofTask:
     code: StabilizerCode
     target: Target
     seconds: float
+    parent: Verified | None = None  # whose bound the code inherits by the rules
 
     def __str__(self) -> str:
         return f"the proof of {self.target}"
@@ -32,7 +33,7 @@ def prove(task: ProofTask) -> dict[str, Any]:
     budget = Budget(task.seconds, threads=1)
     answer: dict[str, Any] = {"version": __version__, "code": task.code.group_key}
     try:
-        verified = verify(task.code, task.target, budget=budget)
+        verified = verify(task.code, task.target, budget=budget, parent=task.parent)
         answer |= {"distance": verified.distance, "degenerate": verified.degenerate}
         answer["verdict"] = "proved"
     except RejectedError:

@@ -1,106 +1,265 @@
-"""A sweep of the table: choose each cell's tasks, store what they find, and propagate it."""
+"""A sweep of the table: search at its aims, prove the finds that last, and fill in the short rows.
+
+A find is only a *hope* until its proof, which waits while a better k has a fair chance. Up to
+64 qubits every cell gets a row, made by the rules when the search is over. Past that, only the
+codes that others follow from are stored.
+"""
 
 import random
-from collections import deque
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
-from explorer.bounds.linear_programming import Refutation, expected_seconds
-from explorer.catalog import Catalog, Origin
+from explorer.catalog import Catalog, CatalogError, Origin, Record
+from explorer.catalog.choice import EVERY_CELL_UP_TO
+from explorer.catalog.survey import stored_closure
 from explorer.codes import StabilizerCode
-from explorer.errors import OutOfTimeError
 from explorer.hooks import loading
 from explorer.runtime.budget import Budget
-from explorer.search import propagation
-from explorer.verifier import RejectedError, verify
+from explorer.search.propagation import Closure, Fact, follow, trivial_code
+from explorer.search.rework import choose_parents
 from explorer.workflows import compile
-from explorer.workflows.standing import keep_refutation
-from explorer.workflows.sweep.cells import Cell, Table
+from explorer.workflows.find.derive import origin_by
+from explorer.workflows.sweep.ceilings import Ceilings
+from explorer.workflows.sweep.dense_tasks import DenseTask, sample_dense
 from explorer.workflows.sweep.driver import Job
+from explorer.workflows.sweep.proofs import ProofTask, prove, read_proof
+from explorer.workflows.sweep.region import Region
+from explorer.workflows.sweep.table_aims import Aim, Aims
 from explorer.workflows.sweep.tasks import Task, perform, read_find
 
-# Seconds allowed for verifying: a worker's code, more for each second of its task; a derived code.
-_VERIFY_FOUND, _VERIFY_PER_TASK_SECOND, _VERIFY_DERIVED = 5, 10, 10
+_SMALL_QUBITS = 12  # up to here every task has all the families and engines,
+_WHOLE_ODDS, _WHOLE_SHARE = 4, 0.25  # and past it one in so many, for this much of a task's time
+_BOUNDING_SHARE = 0.04  # of the workers' time, for linear programming while there is more to search
+_PROOF_SHARE, _LONGEST_PROOF = 0.1, 600.0  # of the time limit, and seconds, that one should take
+_PROOF_PATIENCE, _PROOF_GRACE = 8, 10.0  # times that estimate, and seconds more, that it may take
+_RIPENING = 0.5  # of a proof's seconds, for which a sure way to a better k is searched first
+_ROW_SECONDS = 0.03  # to make and store one
+_CLOSING_MARGIN, _MOST_CLOSING = 1.5, 0.5  # on the estimate of the work left; share of the limit
+_LAST_SECONDS = 0.7  # of that work, for the searches that are still running
+_LAST_TASK_SHARE = 0.1  # of the time left for searching, at most, for one task
+_REACH = 8  # lengths past a new code whose aims are worked out again at once
+
+
+@dataclass(frozen=True, eq=False)
+class _Hope:
+    code: StabilizerCode
+    origin: Origin
+    aim: Aim
+
+    @property
+    def fact(self) -> Fact:
+        return Fact(self.code.n, self.code.k, self.aim.target.d, pure=True)
 
 
 class TablePlan:
-    def __init__(self, table: Table, catalog: Catalog, seed: int | None, budget: Budget) -> None:
-        self.table, self._catalog, self._budget = table, catalog, budget
-        self._random = random.Random(seed)
-        self._before = [cell.d for cell in table.inside()]
+    def __init__(self, region: Region, catalog: Catalog, seed: int | None, budget: Budget) -> None:
+        self.region, self._catalog, self._budget = region, catalog, budget
+        self._random, self._limit = random.Random(seed), budget.remaining
+        self.proved = stored_closure(catalog, region.css)
+        self._before = Closure(self.proved.facts)
+        self._rows = {(f.n, f.k): f.d for f in sorted(self.proved.facts, key=lambda f: f.d)}
+        self._ceilings = Ceilings(region, catalog, self.proved)
+        self._hopes: list[_Hope] = []
+        self._proofs: dict[ProofTask, _Hope | Origin] = {}  # running: of a hope, or of a row
+        self._searches: dict[int, Aim] = {}  # running, by the id of the task
+        self._tried_rows: set[tuple[int, int, int]] = set()
+        self._unfilled: list[tuple[int, int]] | None = None
+        self._seconds = {False: 0.0, True: 0.0}  # of the workers, by whether on bounds
+        self._idle = False
+        longest = min(_LONGEST_PROOF, max(1.0, _PROOF_SHARE * self._limit))
+        known = Closure(self.proved.facts)
+        self._aims = Aims(region, known, self._ceilings.allow, self._is_hoped, longest)
+        self._name = f"table, css {region.css}"
+        self._aims.read_notes(catalog.notebook.read(self._name))
         self.latest = "starting"
 
     @property
     def improved(self) -> int:
-        return sum(cell.d > d for cell, d in zip(self.table.inside(), self._before, strict=True))
+        """How many of the region's cells have a better code than at the start."""
+        gains = (self.proved.row(n) > self._before.row(n) for n in self.region.lengths)
+        return sum(int(row[self.region.sizes_at(len(row) - 1)].sum()) for row in gains)
 
     def begin(self) -> None:
-        compile.for_sweep({n for n, _ in self.table.cells})
-        self._propagate([cell for cell in self.table.cells.values() if cell.best])
+        compile.for_sweep(self.region.surroundings)
 
     def save(self) -> None:
-        """Its codes are all that it keeps."""
+        self._catalog.notebook.write(self._name, self._aims.write_notes())
 
     def advance(self) -> bool:
-        return any(cell.d < cell.ceiling for cell in self.table.cells.values() if cell.inside)
+        busy = self._hopes or self._proofs or self._empty_cells()
+        return bool(busy) or not (self._idle or self._ceilings.all_met())
 
-    def next_job(self) -> Job | None:
-        cell = self.table.choose()
-        return None if cell is None else (perform, self._assign(cell))
+    def _is_hoped(self, n: int, d: int) -> bool:
+        return any((hope.code.n, hope.aim.target.d) == (n, d) for hope in self._hopes)
 
-    def _assign(self, cell: Cell) -> Task:
-        target = self.table.target(cell, cell.goal)
-        seed, left = self._random.getrandbits(31), self._budget.remaining
-        plugins = loading.handover(self._budget.elapsed + left)
-        task = Task(target, cell.ceiling, seed, cell.task_seconds, left, plugins=plugins)
-        cell.running += 1
-        if (
-            not cell.bounded
-            and cell.spent >= expected_seconds(cell.n, cell.k, target.css)
-            and cell.goal > cell.floor
-        ):
-            cell.bounded = True
-            return replace(task, bound=True)
-        cell.spent += task.seconds
-        return task
+    def next_job(self, slots: int = 1) -> Job | None:
+        left = self._search_seconds(slots)
+        closing = left <= 0 or self._ceilings.all_met()
+        job = self._proof(ripe_only=not closing)
+        if not (job or closing):
+            owed = self._seconds[True] <= _BOUNDING_SHARE * self._seconds[False]
+            job = (self._bound(left) if owed else None) or self._search(left)
+        job = job or self._proof(ripe_only=False) or self._row()
+        job = job or (None if closing else self._bound(left))
+        self._idle = not (job or closing or self._searches or self._ceilings.running)
+        return job
 
-    def collect(self, task: Task, result: dict[str, Any]) -> None:
-        cell = self.table.cells[task.target.n, task.target.k]
-        cell.running -= 1
-        if "refuted" in result:
-            refuted = replace(task.target, d=result["refuted"])
-            keep_refutation(self._catalog, Refutation(refuted, dict(result["certificate"])))
-            cell.narrow(ceiling=self._catalog.evidence(task.target).ceiling)
-        elif "generators" in result:
-            code, origin = read_find(result, cell.n, task.seed)
-            seconds = _VERIFY_FOUND + _VERIFY_PER_TASK_SECOND * task.seconds
-            if self._offer(cell, code, origin, seconds):
-                self._propagate([cell])
+    def _search_seconds(self, slots: int) -> float:
+        """The time left, less what the hopes' proofs and the empty cells will take."""
+        proving = [hope.aim.proof_seconds for hope in self._hopes]
+        work = max([sum(proving) / max(1, slots), *proving])
+        work += _ROW_SECONDS * len(self._empty_cells())
+        closing = min(_MOST_CLOSING * self._limit, _CLOSING_MARGIN * (work + _LAST_SECONDS))
+        return self._budget.remaining - closing
 
-    def _offer(self, cell: Cell, code: StabilizerCode, origin: Origin, seconds: float) -> bool:
-        """Verify the code, and store it if it is better than the cell's, or as good and pure."""
-        if cell.d >= cell.ceiling:
-            return False
-        budget = Budget(min(seconds, self._budget.remaining + 1), self._budget.threads)
-        with suppress(RejectedError, OutOfTimeError):
-            verified = verify(code, self.table.target(cell, max(1, cell.d)), budget=budget)
-            if (verified.distance.d_lower, verified.degenerate is False) > (cell.d, cell.pure):
-                cell.narrow(self._catalog.add(verified, origin))
-                self.latest = f"latest [[{cell.n},{cell.k},{cell.d}]]"
-                return True
-        return False
+    def _bound(self, left: float) -> Job | None:
+        if not (target := self._ceilings.next_open(left)):
+            return None
+        return perform, Task(target, target.n, 0, 0, left, bound=True)
 
-    def _propagate(self, changed: list[Cell]) -> None:
-        queue = deque(changed)
-        while queue and not self._budget.expired:
-            parent = queue.popleft()
-            assert parent.best is not None
-            for rule, n, k, d in propagation.consequences(
-                parent.n, parent.k, parent.d, parent.pure
-            ):
-                if (heir := self.table.cells.get((n, k))) and d > heir.d and d >= heir.floor:
-                    code = propagation.RULES[rule](parent.best.code)
-                    origin = Origin("propagation", rule, parent=parent.best.id)
-                    if self._offer(heir, code, origin, _VERIFY_DERIVED):
-                        queue.append(heir)
+    def _search(self, left: float) -> Job | None:
+        while (aim := self._aims.choose()) and aim.target.d == 1:
+            n, k = aim.target.n, aim.target.k
+            self._hope(_Hope(trivial_code(n, k), Origin("engine", "symmetry"), aim))
+        if aim is None:
+            return None
+        target, seed = aim.target, self._random.getrandbits(31)
+        seconds, small = min(aim.task_seconds, _LAST_TASK_SHARE * left), target.n <= _SMALL_QUBITS
+        job: Job
+        if small or aim.tasks % _WHOLE_ODDS == 1:
+            seconds *= 1 if small else _WHOLE_SHARE
+            plugins = loading.handover(self._limit)
+            job = perform, Task(target, target.d, seed, seconds, left, plugins=plugins)
+        else:
+            groups = (*aim.groups, *self._aims.groups.get(target.n, ()))
+            job = sample_dense, DenseTask(target, seed, seconds, left, groups, self._parents(aim))
+        aim.spent, aim.tasks, aim.running = aim.spent + seconds, aim.tasks + 1, aim.running + 1
+        self._searches[id(job[1])] = aim
+        return job
+
+    def _parents(self, aim: Aim) -> tuple[tuple[str, int, StabilizerCode], ...]:
+        """One of the few likeliest for each move; none at first, since sampling may be enough."""
+        parents = choose_parents(aim.target, self.proved.facts if aim.tasks else (), aim.tasks)
+        chosen, found = dict(self._random.sample(parents, len(parents))), []
+        for name, fact in chosen.items():
+            with suppress(CatalogError):  # a damaged row is no parent
+                found.append((name, fact.label, self._catalog.get(fact.label).code))
+        return tuple(found)
+
+    def _is_ripe(self, hope: _Hope) -> bool:
+        n, k, d, *_ = hope.fact
+        if not (self._aims.in_reach(n, k + 1, d) and k < max(self.region.sizes_at(n), default=0)):
+            return True
+        better = self._aims.at(n, k + 1, d)
+        worth = _RIPENING * better.promise * better.proof_seconds
+        return better.spent + better.task_seconds >= worth
+
+    def _proof(self, ripe_only: bool) -> Job | None:
+        waiting = (hope for hope in self._hopes if hope not in self._proofs.values())
+        ready = [hope for hope in waiting if not ripe_only or self._is_ripe(hope)]
+        if not ready:
+            return None
+        hope = min(ready, key=lambda hope: hope.aim.proof_seconds)
+        seconds = _PROOF_GRACE + _PROOF_PATIENCE * hope.aim.proof_seconds
+        task = ProofTask(hope.code, hope.aim.target, min(seconds, self._budget.remaining))
+        self._proofs[task] = hope
+        return prove, task
+
+    def _empty_cells(self) -> list[tuple[int, int]]:
+        """The short cells whose row is worse than what follows from another code."""
+        if self._unfilled is None:
+            lengths = (n for n in self.region.lengths if n <= EVERY_CELL_UP_TO)
+            rows = ((n, self.proved.row(n).tolist()) for n in lengths)
+            self._unfilled = [
+                (n, k)
+                for n, row in rows
+                for k in self.region.sizes_at(n)
+                if row[k] > self._rows.get((n, k), 0)
+                and self.region.wants(row[k])
+                and (n, k, row[k]) not in self._tried_rows
+            ]
+        return self._unfilled
+
+    def _row(self) -> Job | None:
+        while self._empty_cells():
+            n, k = self._empty_cells().pop()
+            way = self.proved.derivation(n, k)
+            if way is None or not way.rules:
+                continue
+            self._tried_rows.add((n, k, way.d))
+            with suppress(CatalogError):
+                parent = self._catalog.get(way.source.label)
+                code, target = follow(parent.code, way.rules), self.region.target(n, k, way.d)
+                task = ProofTask(code, target, _PROOF_GRACE, parent.verified)
+                self._proofs[task] = origin_by(way.rules, parent.id)
+                return prove, task
+        return None
+
+    def collect(self, task: Task | DenseTask | ProofTask, result: dict[str, Any]) -> None:
+        bounding = isinstance(task, Task) and task.bound
+        try:
+            if isinstance(task, ProofTask):
+                self._conclude(task, result)
+            elif bounding:
+                self._ceilings.collect(task.target, result)
+                self._aims.changed(range(task.target.n, task.target.n + 1))
+            else:
+                self._take(task, result)
+        finally:
+            self._seconds[bounding] += float(result.get("seconds", task.seconds))
+
+    def _take(self, task: Task | DenseTask, result: dict[str, Any]) -> None:
+        aim, n = self._searches.pop(id(task)), task.target.n
+        aim.running -= 1
+        self._aims.changed(range(n, n + 1))
+        self._aims.learn(aim, result.get("groups"), "generators" in result)
+        if "generators" in result:
+            code, origin = read_find(result, n, task.seed)
+            offered = [parent for _, parent, _ in getattr(task, "parents", ())]
+            parent = result["parent"] if result.get("parent") in offered else None
+            if code.k != task.target.k:
+                raise ValueError(f"it gave a code with k = {code.k}")
+            self._hope(_Hope(code, replace(origin, parent=parent), aim))
+
+    def _hope(self, new: _Hope) -> None:
+        if self._aims.known.follows(*new.fact[:3]):
+            return
+        alone, running = Closure([new.fact]), self._proofs.values()
+        beaten = [old for old in self._hopes if old not in running and not alone.improves(old.fact)]
+        self._hopes = [*(old for old in self._hopes if old not in beaten), new]
+        self._learn(new.fact)
+
+    def _learn(self, fact: Fact) -> None:
+        self._aims.known.add(fact)
+        self._aims.changed(range(fact.n - fact.d, fact.n + _REACH))
+
+    def _conclude(self, task: ProofTask, result: dict[str, Any]) -> None:
+        about, verified = self._proofs.pop(task), None
+        self._hopes = [hope for hope in self._hopes if hope is not about]
+        try:
+            if verified := read_proof(task, result):
+                origin = about.origin if isinstance(about, _Hope) else about
+                self._keep(self._catalog.add(verified, origin))
+        finally:
+            if isinstance(about, _Hope) and not (verified and verified.degenerate is False):
+                about.aim.spent += float(result.get("seconds", 0))
+                self._forget_hopes()
+            if isinstance(about, Origin) and not result:  # its worker was lost
+                self._tried_rows.discard((task.target.n, task.target.k, task.target.d))
+                self._unfilled = None
+
+    def _keep(self, record: Record) -> None:
+        fact = Fact(record.n, record.k, record.d_lower, record.degenerate is False, record.id)
+        self._ceilings.check(fact)
+        self._rows[fact.n, fact.k] = max(fact.d, self._rows.get((fact.n, fact.k), 0))
+        if self.proved.improves(fact):
+            self.proved.add(fact)
+            self._learn(fact)
+            self.latest = f"latest {fact}"
+            self._unfilled = None if fact.n - fact.d <= EVERY_CELL_UP_TO else self._unfilled
+
+    def _forget_hopes(self) -> None:
+        """Start again from what is proved and still hoped, since one hope has fallen short."""
+        self._aims.known = Closure([*self.proved.facts, *(hope.fact for hope in self._hopes)])
+        self._aims.changed(self.region.surroundings)

@@ -18,7 +18,7 @@ from explorer.workflows.find import engines
 from explorer.workflows.find.schedule import Answer, interleave
 
 # The clock stops a search after the grace, plus this many times its nominal seconds.
-_GRACE_SECONDS, _OVERRUN = 1, 3
+_GRACE_SECONDS, _OVERRUN = 2, 5
 _ESTIMATE_SECONDS = 5e-7  # times n², for sampling the distance of a find
 
 
@@ -54,9 +54,14 @@ class LightTask:
         return f"n = {self.wish.n} at weight {self.wish.weight}"
 
 
-def _write_find(code: StabilizerCode, origin: Origin, d: int) -> dict[str, Any]:
+def overrun(seconds: float) -> float:
+    """When the clock stops a search of this many nominal seconds."""
+    return _GRACE_SECONDS + _OVERRUN * seconds
+
+
+def write_find(code: StabilizerCode, origin: Origin, d: int) -> dict[str, Any]:
     made_by = [origin.kind, origin.name, origin.parameters]
-    return {"generators": list(code.generators), "origin": made_by, "d": d}
+    return {"generators": list(code.generators), "origin": made_by, "parent": origin.parent, "d": d}
 
 
 def read_find(found: dict[str, Any], n: int, seed: int) -> tuple[StabilizerCode, Origin]:
@@ -77,21 +82,22 @@ def _perform(task: Task) -> dict[str, Any]:
     budget = Budget(task.deadline, threads=1)
     if task.bound:
         found = linear_programming.refute(task.target, budget)
-        return {"refuted": found.target.d, "certificate": found.certificate} if found else {}
+        proof = {"refuted": found.target.d, "certificate": found.certificate} if found else {}
+        return proof | {"seconds": budget.elapsed}
     result: dict[str, Any] = {}
     target = task.target
     while target.d <= task.ceiling and (answer := _search(target, task, budget)):
         if answer.verified is None:
             break  # a solver's refutation cannot be checked by the coordinator
         d = answer.verified.distance.d_lower
-        result = _write_find(answer.verified.code, answer.origin, d)
+        result = write_find(answer.verified.code, answer.origin, d)
         target = replace(target, d=d + 1)
     return result
 
 
 def _search(target: Target, task: Task, budget: Budget) -> Answer | None:
     # The work is counted in nominal seconds; the clock only stops a step that runs far over.
-    budget, spent = budget.slice(_GRACE_SECONDS + _OVERRUN * task.seconds), 0.0
+    budget, spent = budget.slice(overrun(task.seconds)), 0.0
     with suppress(OutOfTimeError):
         sources = (
             engines.direct_sources(target, budget, task.seed)
@@ -109,7 +115,7 @@ def _search(target: Target, task: Task, budget: Budget) -> Answer | None:
 def sample_light(task: LightTask) -> dict[str, Any]:
     """The best finds for each k. None is proved: its "d" is the lightest operator that was seen."""
     wish, finds, spent = replace(task.wish, distances=dict(task.wish.distances)), {}, 0.0
-    budget = Budget(min(task.deadline, _GRACE_SECONDS + _OVERRUN * task.seconds), threads=1)
+    budget = Budget(min(task.deadline, overrun(task.seconds)), threads=1)
     sampling = sparse.Sampling(wish, budget, task.seed)
     with suppress(OutOfTimeError):
         for step in sampling.steps():
@@ -125,7 +131,7 @@ def sample_light(task: LightTask) -> dict[str, Any]:
                 continue
             d = minimum_distance(code, "information-sets", budget=budget.slice(seconds)).d_upper
             if wish.distances[code.k] <= d <= task.reach:
-                finds[code.k] = _write_find(code, Origin("engine", "sparse", step.parameters), d)
+                finds[code.k] = write_find(code, Origin("engine", "sparse", step.parameters), d)
                 wish.distances.update(
                     {k: d + 1 for k, least in wish.distances.items() if k <= code.k and least <= d}
                 )

@@ -1,0 +1,131 @@
+"""Draw the linear map under which lines are packed, and make codes of the packings."""
+
+import math
+import random
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from explorer.algebra import gf2
+from explorer.algebra import polynomials as poly
+from explorer.algebra.groups import divisors
+from explorer.codes import Target
+from explorer.runtime.parallel import Control
+from explorer.search import puncture_code, trials
+from explorer.search.packing import kernel
+from explorer.search.symmetry.grow import EFFORT, PROMISE
+from explorer.search.symmetry.shapes import irreducible_factors
+
+_LINEAR_CHANCE = 0.75  # where r is even
+_MOST_ORBIT = 64  # lines
+# A packing's promise is this power of the share of n that it reached. Each dimension of its
+# puncture code counts as one more line, up to the second share.
+_NEARNESS, _SPARE = 12, 1.2
+_LOOK_SECONDS, _LOOK_PER_SYNDROME = 5e-4, 1e-8
+_BEGIN_SECONDS = 1e-4  # nominal
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The map multiplies by x modulo each of the `moduli`, which divide x^order − 1."""
+
+    order: int
+    moduli: tuple[int, ...]
+    linear: bool
+
+    def to_json(self) -> dict[str, Any]:
+        return {"order": self.order, "linear": self.linear}
+
+    def images(self) -> list[int]:
+        """Of the unit vectors."""
+        images: list[int] = []
+        for modulus in self.moduli:
+            start, degree = len(images), poly.degree(modulus)
+            images += (power << start for power in poly.powers_of_x(modulus, degree + 1)[1:])
+        return images
+
+
+class Sampler(trials.Sampler):
+    def __init__(self, target: Target, seed: int | str) -> None:
+        self.target, self._checks = target, target.n - target.k
+        super().__init__(seed, _LOOK_SECONDS + _LOOK_PER_SYNDROME * 2**self._checks)
+        self._room = target.n + math.comb(self._checks, 2)
+        lines = self._room + 3 * _MOST_ORBIT
+        self._pile = kernel.Pile(
+            depths=np.zeros(1 << self._checks, np.uint8),
+            near=np.zeros(1 << self._checks, np.int32),
+            points=np.zeros(3 * lines, np.uint64),
+            orbits=np.zeros(lines, np.int64),
+            chosen=np.zeros(target.d, np.int64),
+            above=np.arange(3 * lines, dtype=np.int64) // 3 * 3 + 3,
+            state=np.array([self.random.getrandbits(64)], np.uint64),
+            tally=np.zeros(3),
+        )
+
+    def draw_shape(self) -> Shape:
+        rng, r = self.random, self._checks
+        while True:
+            linear = r % 2 == 0 and rng.random() < _LINEAR_CHANCE
+            length = int(min(self.target.n, _MOST_ORBIT) ** rng.random())
+            order = length * (3 if linear else 1)
+            orders = _moduli(order, linear)
+            if moduli := _draw_moduli(orders, r, rng):
+                return Shape(math.lcm(*map(orders.__getitem__, moduli)), moduli, linear)
+
+    def begin(self, shape: Shape) -> trials.Trial:
+        self.effort += _BEGIN_SECONDS
+        images = shape.images()
+        turned = [1 << bit for bit in range(self._checks)]
+        for _ in range(shape.order // 3):
+            turned = [gf2.combine(images, vector) for vector in turned]
+        n, d, linear = self.target.n, self.target.d, int(shape.linear)
+        enough = n + self._checks**2 // 4 if linear else self._room
+        rules = kernel.Rules(d, enough, n, shape.order, linear, _table(images), _table(turned), 0)
+        return trials.Trial(shape, rules)
+
+    def visit(self, trial: trials.Trial, seconds: float, control: Control) -> trials.Find | None:
+        pile, n, code = self._pile, self.target.n, None
+        count = kernel.pack(trial.arrays._replace(effort=int(seconds * 1e9)), pile, control)
+        if count >= n:
+            lines = [(int(x), int(z)) for x, z, _ in pile.points[: 3 * count].reshape(-1, 3)]
+            choice = puncture_code.Choice(lines, self._checks, pile.orbits[:count].tolist())
+            code = choice.code(n, self.random)
+            pile.tally[EFFORT] += choice.seconds * 1e9
+            count = n + choice.dimension - 1
+        pile.tally[PROMISE] += min(count / n, _SPARE) ** _NEARNESS * pile.tally[EFFORT] * 1e-6
+        self.record(trial, pile.tally)
+        return (code, trial.shape) if code else None
+
+
+def _table(images: list[int]) -> Any:
+    table = np.zeros((kernel.BYTES, 256), np.int64)
+    for bit, image in enumerate(images):
+        byte, size = bit // 8, 1 << bit % 8
+        table[byte, size : 2 * size] = table[byte, :size] ^ image
+    return table
+
+
+@cache
+def _moduli(order: int, linear: bool) -> dict[int, int]:
+    """The powers of the irreducible factors of x^order − 1, each with the order of x.
+
+    If `linear`, a third of the way round must move every syndrome, as multiplying by ω does.
+    """
+    moduli, thirds = {}, set(divisors(order // 3) if linear else ())
+    for roots, coefficients in irreducible_factors(order):
+        factor, power = gf2.from_ones(i for i, c in enumerate(coefficients) if c), 1
+        for times in range(1, (order & -order) + 1 if roots not in thirds else 0):
+            power = poly.multiply(power, factor)
+            moduli[power] = roots << (times - 1).bit_length()
+    return moduli
+
+
+def _draw_moduli(odds: dict[int, int], r: int, rng: random.Random) -> tuple[int, ...]:
+    """Some whose degrees add up to r, those of high order oftener; or none, if that fails."""
+    drawn: list[int] = []
+    while fitting := [modulus for modulus in odds if poly.degree(modulus) <= r]:
+        drawn += rng.choices(fitting, [odds[modulus] for modulus in fitting])
+        r -= poly.degree(drawn[-1])
+    return () if r else tuple(sorted(drawn))

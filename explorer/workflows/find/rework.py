@@ -1,0 +1,69 @@
+"""Reach a target by reworking a stored code, or one that is sampled for the purpose."""
+
+import random
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from explorer.catalog import Catalog, CatalogError, Origin
+from explorer.catalog.survey import stored_facts
+from explorer.codes import Target
+from explorer.runtime.budget import Budget
+from explorer.search import Outcome
+from explorer.search.propagation import Fact
+from explorer.search.rework import MOVES, choose_parents
+from explorer.workflows.find import engines
+from explorer.workflows.find.derive import from_record
+from explorer.workflows.find.schedule import Answer, Source, interleave
+
+_PARENTS = 4  # stored codes tried with each move
+_SHARE, _DELAY = 0.3, 0.05
+_SMALLEST_PASTED = 5  # qubits of a code with d = 3
+
+Progress = Iterator[Answer | float]
+
+
+def _reworked(name: str, parent: Answer, target: Target, budget: Budget, seed: int) -> Progress:
+    assert parent.verified is not None
+    source, move = parent.verified, MOVES[name]
+    title = Fact(source.n, source.k, source.d_lower)
+    for step in move.steps(source.code, target, budget, random.Random(seed)):
+        if not isinstance(step, Outcome):
+            yield step
+        elif step.code and (verified := engines.accept(step.code, target, budget)):
+            reason = f"made from {title} ({parent.reason}) by {move.reason}"
+            yield Answer(reason, Origin("propagation", name, step.parameters), verified, parent)
+
+
+def catalog_source(target: Target, catalog: Catalog, budget: Budget, seed: int) -> Source:
+    def steps() -> Progress:
+        with suppress(CatalogError):  # it is only one more way to try
+            for name, fact in choose_parents(target, stored_facts(catalog), _PARENTS):
+                yield from _reworked(
+                    name, from_record(catalog.get(fact.label)), target, budget, seed
+                )
+
+    return Source("reworking stored codes", steps(), _SHARE, _DELAY)
+
+
+def pasting_source(target: Target, budget: Budget, seed: int) -> Source:
+    """For d = 3: look for the code that is left beside the largest block."""
+
+    def steps() -> Progress:
+        r = target.n - target.k
+        longest = max(1, target.n - _SMALLEST_PASTED).bit_length() - 1
+        rest = target.n - 2 ** max(0, min(r - 2, longest))
+        size = max(0, rest - (r - 2))
+        if "paste" not in dict(choose_parents(target, [Fact(rest, size, 3, True)], 1)):
+            return
+        small = replace(target, n=rest, k=size, pure=True)
+        sources = [
+            engines.engine_source(name, small, budget, seed) for name in engines.ENGINE_SHARES
+        ]
+        for step in interleave([pasting_source(small, budget, seed), *sources], budget):
+            if isinstance(step, Answer):
+                yield from _reworked("paste", step, target, budget, seed)
+            else:
+                yield step
+
+    return Source("pasting", steps(), _SHARE, _DELAY)

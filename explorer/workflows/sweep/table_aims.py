@@ -1,0 +1,181 @@
+"""Where a sweep of the table spends its time: on the greatest k for each n and d.
+
+An *aim* is a target that would raise that k. All that a counting estimate puts in reach are aims at
+once, so the sweep does not climb through codes that it would soon beat. An aim's turn comes sooner
+the likelier it is and the more it would gain, and later for the time it has had and for its proof.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+from explorer.bounds import counting
+from explorer.codes import Target
+from explorer.search import difficulty, packing
+from explorer.search.propagation import Closure
+from explorer.workflows.sweep.region import WIDER, Region
+
+# In terms of `difficulty.excess`: a target up to the first is sure to be found. One past the second
+# is an aim only within two of the greatest k so far, and only up to the third, or past 64 qubits to
+# the fourth.
+_SURE, _IN_REACH, _HOPELESS, _HOPELESS_IF_LONG = 3.0, 9.5, 17.0, 12.5
+_SHORT_QUBITS, _LONG_QUBITS = 16, 64
+_SURE_TASKS = 2  # after which a sure target no longer counts as one
+_MOST_GAIN = 3  # logical qubits that count towards an aim's worth
+_OUTSIDE_SHARE = 0.3  # of the time that the same target would get inside the range
+_PACKING_PROMISE = 0.3  # at least, of a target within the length of a random packing
+_FIRST_TASK, _FIRST_PER_N_SQUARED = 0.03, 4e-6  # seconds; each later task is as long as all before
+_LONGEST_TASK = 8.0
+_FIRST_LOOK = 0.4  # seconds in which promise counts for less: exceptional codes turn up early
+_FIRST_LOOK_POWER = 0.4  # to which the promise is raised until then
+_PROOF_WEIGHT = 0.1  # of a proof's seconds, against a search's: most searches need none
+_CROWDING = 9  # how much each task running on an aim delays its next, to spread the workers
+_GROUPS_KEPT = 6  # for each n
+
+Key = tuple[int, int, int]  # n, k and d
+
+
+@dataclass
+class Aim:
+    target: Target
+    promise: float
+    proof_seconds: float
+    spent: float = 0.0
+    tasks: int = 0
+    running: int = 0
+    groups: list[Any] = field(default_factory=list)  # that came nearest, as JSON
+
+    @property
+    def task_seconds(self) -> float:
+        first = _FIRST_TASK + _FIRST_PER_N_SQUARED * self.target.n**2
+        return min(_LONGEST_TASK, max(first, self.spent))
+
+    def turn(self, worth: float, proved_anyway: bool) -> float:
+        early = self.spent < _FIRST_LOOK and self.target.n <= _LONG_QUBITS
+        seconds = (self.spent + self.task_seconds / 2) * (1 + _CROWDING * self.running)
+        searching = seconds / self.promise ** (_FIRST_LOOK_POWER if early else 1)
+        return (searching + _PROOF_WEIGHT * self.proof_seconds * (not proved_anyway)) / worth
+
+
+class Aims:
+    """`known` has the codes that are proved or hoped for, and `allows` says what is not refuted.
+
+    `hoped` says whether an (n, d) has a code that awaits its proof, which a better one would save.
+    """
+
+    def __init__(
+        self,
+        region: Region,
+        known: Closure,
+        allows: Callable[[Target], bool],
+        hoped: Callable[[int, int], bool],
+        longest_proof: float,
+    ) -> None:
+        self.region, self.known, self._allows, self._hoped = region, known, allows, hoped
+        self._longest_proof = longest_proof
+        self._aims: dict[Key, Aim] = {}
+        self._excesses: dict[tuple[int, int], float] = {}
+        self._first: dict[int, tuple[float, Aim] | None] = {}  # each n's next, unless out of date
+        self.groups: dict[int, list[Any]] = {}  # for each n, those that gave codes, latest first
+
+    def at(self, n: int, k: int, d: int) -> Aim:
+        if (n, k, d) not in self._aims:
+            target = self.region.target(n, k, d)
+            promise = difficulty.promise(target)
+            if packing.applies(target) and n <= packing.random_length(n - k, d):
+                promise = max(promise, _PACKING_PROMISE)
+            self._aims[n, k, d] = Aim(target, promise, difficulty.proof_seconds(target))
+        return self._aims[n, k, d]
+
+    def changed(self, lengths: range) -> None:
+        for n in lengths:
+            self._first.pop(n, None)
+
+    def choose(self) -> Aim | None:
+        while True:
+            for n in self.region.surroundings:
+                if n not in self._first:
+                    self._first[n] = min(self._turns(n), key=lambda pair: pair[0], default=None)
+            first = min(filter(None, self._first.values()), key=lambda pair: pair[0], default=None)
+            if first is None:
+                return None
+            target = first[1].target
+            del self._first[target.n]
+            if not self.known.follows(target.n, target.k, target.d):
+                return first[1]
+
+    def _turns(self, n: int) -> Iterator[tuple[float, Aim]]:
+        share = 1 if n in self.region.lengths else _OUTSIDE_SHARE
+        for d in range(1, counting.singleton(n, 0) + 1):
+            for k, gain in self._sizes(n, d):
+                aim = self.at(n, k, d)
+                if aim.proof_seconds <= self._longest_proof and self._allows(aim.target):
+                    yield aim.turn(share * min(gain, _MOST_GAIN), self._hoped(n, d)), aim
+
+    def _excess(self, n: int, k: int, d: int) -> float:
+        if k == 0:
+            return difficulty.excess(self.region.target(n, 0, d))
+        if (n, d) not in self._excesses:
+            self._excesses[n, d] = difficulty.excess(self.region.target(n, n, d))
+        return self._excesses[n, d] - (n - k) / (1 + self.region.css)
+
+    def in_reach(self, n: int, k: int, d: int) -> bool:
+        most = _HOPELESS_IF_LONG if n > _LONG_QUBITS else _HOPELESS
+        return k <= n - 2 * (d - 1) and (d <= 2 or self._excess(n, k, d) <= most)
+
+    def _sizes(self, n: int, d: int) -> Iterator[tuple[int, int]]:
+        """The k worth aiming at, each with what it would gain."""
+        heir = min(max(n, self.region.lengths[0]), self.region.lengths[-1])
+        cut, wanted = max(0, n - heir), self.region.sizes_at(heir)
+        if not wanted or not self.region.wants(d - cut) or d - cut <= (n != heir):
+            return
+        have = self._greatest(n, d)
+        stateless = n == heir and wanted[0] == 0 < have and not self.known.follows(n, 0, d)
+        if stateless and self.in_reach(n, 0, d):
+            yield 0, 1  # only a pure code gives one with k = 0
+        have = max(have, self._greatest(heir, d - cut) - cut, -1 if n >= heir else 0)
+        if have + cut >= wanted[-1]:
+            return
+        least, most = max(have + 1, wanted[0] - cut), min(n, wanted[-1] - cut + WIDER)
+        if d == 1:
+            yield wanted[-1], 1
+            return
+        possible = [k for k in range(least, most + 1) if self.in_reach(n, k, d)]
+        ks = [k for k in possible if k <= least + 1 or self._excess(n, k, d) <= _IN_REACH]
+        sure = max((k for k in ks if self._is_sure(n, k, d)), default=least)
+        yield from ((k, max(1, min(k, wanted[-1] - cut) - least + 1)) for k in ks if k >= sure)
+
+    def _is_sure(self, n: int, k: int, d: int) -> bool:
+        """Whether no smaller k is worth a try. The estimate can be wrong for the shortest codes."""
+        tried = (n, k, d) in self._aims and self._aims[n, k, d].tasks > _SURE_TASKS
+        return self._excess(n, k, d) <= _SURE and not tried and n > _SHORT_QUBITS
+
+    def _greatest(self, n: int, d: int) -> int:
+        return -1 if (k := self.known.greatest_k(n, d)) is None else k
+
+    def learn(self, aim: Aim, groups: Any, success: bool) -> None:
+        """A group that gave a code is tried first for every other target of its length."""
+        if isinstance(groups, list) and groups:
+            aim.groups, n = groups[:_GROUPS_KEPT], aim.target.n
+            if success:
+                others = [group for group in self.groups.get(n, []) if group != groups[0]]
+                self.groups[n] = [groups[0], *others][:_GROUPS_KEPT]
+
+    def write_notes(self) -> dict[int, Any]:
+        notes = {n: {"groups": groups, "aims": []} for n, groups in self.groups.items()}
+        for (n, k, d), aim in self._aims.items():
+            if aim.tasks and not self.known.follows(n, k + 1, d):
+                row = [k, d, round(aim.spent, 3), aim.tasks, aim.groups]
+                notes.setdefault(n, {"groups": [], "aims": []})["aims"].append(row)
+        return notes
+
+    def read_notes(self, notes: Mapping[int, Any]) -> None:
+        for n in notes.keys() & set(self.region.surroundings):
+            with suppress(LookupError, TypeError, ValueError, OverflowError):
+                self.groups[n] = [*notes[n]["groups"]]
+                for k, d, spent, tasks, groups in notes[n]["aims"]:
+                    if 0 <= spent < math.inf and 1 <= d <= n:
+                        aim = self.at(n, k, d)
+                        aim.spent, aim.tasks, aim.groups = spent, int(tasks), [*groups]
