@@ -6,7 +6,9 @@ so it is self-orthogonal exactly when h h† divides x^n − κ.
 """
 
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import lru_cache, reduce
+from itertools import combinations
+from operator import floordiv
 from typing import Any
 
 from explorer.algebra import gf2
@@ -37,8 +39,12 @@ def _packed(polynomial: Any, n: int) -> int:
     return gf2.from_ones(q + half * n for q, pair in enumerate(digits) for half, bit in pair if bit)
 
 
-def self_orthogonal(n: int, dimension: int, twisted: bool) -> Iterator[int]:
-    """The generator polynomial of each such [n, dimension] code; κ is ω if `twisted`, else 1."""
+def self_orthogonal(n: int, dimension: int, twisted: bool, defect: int = 0) -> Iterator[int]:
+    """The generator polynomial of each such [n, dimension] code; κ is ω if `twisted`, else 1.
+
+    With a `defect`, h also has factors f = f† of that total degree, so that for odd n the code
+    falls short of being self-orthogonal by that many dimensions.
+    """
     modulus, choices = _factors(n, twisted)
     reach = [1]  # bit j of reach[i]: the first i pairs allow an h of degree j
     for f, _, most in choices:
@@ -58,4 +64,9 @@ def self_orthogonal(n: int, dimension: int, twisted: bool) -> Iterator[int]:
                 part = f**own if own == power else f**own * partner ** (power - own)
                 yield from generators(count - 1, g // part, missing - power * f.degree())
 
-    return generators(len(choices), modulus, dimension)
+    lone = [f for f, partner, _ in choices if partner is None and f.degree() <= defect]
+    for count in range(defect + 1 if defect <= dimension else 0):
+        for extra in combinations(lone, count):
+            if sum(f.degree() for f in extra) == defect:
+                rest = reduce(floordiv, extra, modulus)
+                yield from generators(len(choices), rest, dimension - defect)

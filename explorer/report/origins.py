@@ -79,6 +79,12 @@ def _maker(origin: Origin) -> str:
 
 
 def _symmetry(left: dict[str, Any]) -> Iterator[str]:
+    if group := left.pop("group", None):
+        linear, subgroups = (
+            "GF(4)-linear " * bool(left.pop("linear", 0)),
+            left.pop("subgroups", "1"),
+        )
+        yield f"among {linear}codes unchanged by the group {group}, on the cosets of {subgroups}"
     if cycles := str(left.pop("cycles", "")).split():
         runs = [_cycles(cycle, len(list(same))) for cycle, same in groupby(cycles)]
         yield f"among codes unchanged by shifting the qubits ({', '.join(runs)})"
@@ -153,6 +159,11 @@ def _command(family: str, parameters: Mapping[str, Any]) -> str:
     return shlex.join(["qexplore", "build", family, *chain.from_iterable(options)])
 
 
+def _packing(left: dict[str, Any]) -> Iterator[str]:
+    linear = "GF(4)-linear " * bool(left.pop("linear", False))
+    yield f"from {linear}syndromes packed under a map of order {left.pop('order', 1)}"
+
+
 def _direct_sum(left: dict[str, Any]) -> Iterator[str]:
     if second := left.pop("with", None):
         yield f"which has the generators {_value(second)}"
@@ -171,6 +182,7 @@ def _files(left: dict[str, Any]) -> Iterator[str]:
 # Each takes the parameters that it explains out of the dictionary.
 _EXPLAINERS: dict[tuple[str, str], Callable[[dict[str, Any]], Iterator[str]]] = {
     ("engine", "symmetry"): _symmetry,
+    ("engine", "packing"): _packing,
     ("engine", "cpsat"): _cpsat,
     ("engine", "sparse"): _sparse,
     ("propagation", "chain"): _chain,

@@ -8,6 +8,7 @@ from explorer_families import (
     classical,
     color,
     concatenated,
+    construction_x,
     css,
     cyclic,
     gottesman,
@@ -41,6 +42,7 @@ def register_families() -> list[Family]:
         lifted_product.FAMILY,
         quantum_tanner.FAMILY,
         quantum_reed_muller.FAMILY,
+        construction_x.FAMILY,
     ]
 
 

@@ -106,6 +106,10 @@ def _check_shifts_commute(seeds: list[int], n: int, linear: bool, twisted: bool)
 def _code(
     n: int, seeds: Iterable[int], linear: bool = False, twisted: bool = False
 ) -> StabilizerCode:
+    return StabilizerCode(n, tuple(independent_shifts(n, seeds, linear, twisted)))
+
+
+def independent_shifts(n: int, seeds: Iterable[int], linear: bool, twisted: bool) -> list[int]:
     """Once one shift of a seed is redundant, so are all later ones."""
     span = gf2.Span()
     rows: list[int] = []
@@ -114,7 +118,7 @@ def _code(
             if shifted in span:
                 break
             rows += filter(span.add, _multiples(shifted, n, linear or twisted))
-    return StabilizerCode(n, tuple(rows))
+    return rows
 
 
 def linear_codes(n: int, k: int, twisted: bool = False) -> Iterator[Candidate]:

@@ -4,7 +4,6 @@ import random
 from collections.abc import Iterable
 from dataclasses import replace
 
-from explorer.algebra import gf2
 from explorer.codes import StabilizerCode, Target
 from explorer.runtime.budget import Budget
 from explorer.search import difficulty, symmetry
@@ -72,6 +71,7 @@ def steps(target: Target, budget: Budget, seed: int) -> Steps:
 
 def warm_up(lengths: Iterable[int]) -> None:
     from explorer.search.expurgation import listing
+    from explorer.search.symmetry.paulis import span_of
 
-    for span in set(map(gf2.word_count, lengths)):
+    for span in set(map(span_of, lengths)):
         listing.compiled(span)

@@ -44,7 +44,7 @@ def fill(
     light: list[int], code: StabilizerCode, d: int, budget: Budget, rng: random.Random
 ) -> Iterator[float]:
     """Add the logical operators lighter than d to the list, yielding nominal seconds."""
-    n, r, span = code.n, code.n - code.k, gf2.word_count(code.n)
+    n, r, span = code.n, code.n - code.k, paulis.span_of(code.n)
     rows, out = paulis.new_array(span), paulis.new_array(span)
     padded = [row & (1 << n) - 1 | row >> n << 64 * span for row in gf2.independent(code.rows)]
     rows[:, :r] = gf2.to_words(padded, 2 * span).T

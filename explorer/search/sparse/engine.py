@@ -108,8 +108,9 @@ def _placed(
 def warm_up(lengths: Iterable[int]) -> None:
     """Compile all that sampling these lengths needs, so that workers find it in the cache."""
     from explorer.search.sparse import lift_kernel, orbit_kernel, two_block, two_block_kernel
+    from explorer.search.symmetry.paulis import span_of
 
-    for span in set(map(gf2.word_count, lengths)):
+    for span in set(map(span_of, lengths)):
         orbit_kernel.compiled(span)
         lift_kernel.compiled((span + 1) // 2)
         for words in range(1, min(span, two_block.MAX_SPAN) + 1):

@@ -22,9 +22,9 @@ from explorer.codes import StabilizerCode
 from explorer.codes.pauli import format_indexed
 from explorer.runtime.parallel import Control
 from explorer.search import trials
+from explorer.search.group_prior import draw_abelian_group
 from explorer.search.sparse import css_screen, orbits
 from explorer.search.sparse import lift_kernel as kernel
-from explorer.search.sparse.group_prior import draw_abelian_group
 from explorer.search.sparse.wish import Wish
 
 _FEWEST_ROWS, _MOST_ROWS = 2, 4  # of each type; with one, d is 2

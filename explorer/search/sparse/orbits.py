@@ -4,21 +4,19 @@ The qubits are the cosets of a few subgroups, and one generator of the group may
 Clifford gate to every qubit.
 """
 
-import random
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from explorer.algebra import gf2
 from explorer.algebra.group_codes import orbit_rows, symbol_maps
 from explorer.algebra.groups import Group, divisors
 from explorer.codes import StabilizerCode
 from explorer.codes.pauli import format_indexed
 from explorer.runtime.parallel import Control
 from explorer.search import trials
+from explorer.search.group_prior import draw_group, draw_orbit
 from explorer.search.sparse import orbit_kernel as kernel
-from explorer.search.sparse.group_prior import draw_group
 from explorer.search.sparse.wish import Wish
 from explorer.search.symmetry import grow, paulis, shapes
 from explorer.search.symmetry.sampler import screen_rounds
@@ -28,7 +26,6 @@ _MAX_TABLES = _FIXING + 8
 _OVER_RATE = 0.6  # of the exponential law of the qubits outside the longest orbits
 _COSET_CHANCE = 0.15  # that the longest orbits are half as long as the group
 _CSS_CHANCE = 0.2  # where the code need not be CSS
-_TRIES = 8  # at a subgroup of small index
 _GATES = {True: ("I", "I", "H"), False: ("I", "I", "H", "H", "C_ZYX")}  # by whether it is CSS
 _LOOK_SECONDS, _LOOK_PER_N_SQUARED = 1e-3, 3e-7
 _BEGIN_SECONDS = 5e-4  # nominal, of building a shape's tables
@@ -60,7 +57,7 @@ class Recipe:
 class Sampler(trials.Sampler):
     def __init__(self, wish: Wish, seed: int | str) -> None:
         super().__init__(seed, _LOOK_SECONDS + _LOOK_PER_N_SQUARED * wish.n**2)
-        self.wish, span = wish, gf2.word_count(wish.n)
+        self.wish, span = wish, paulis.span_of(wish.n)
         self._search, self._zero = kernel.compiled(span), (np.uint64(0),) * (2 * span)
         self._space = grow.new_space(wish.n, wish.n, _MAX_TABLES, self.random.getrandbits(64))
         self._seeds = paulis.new_array(span)
@@ -77,7 +74,7 @@ class Sampler(trials.Sampler):
             (rng.choice(involutions),) if halved else () for _ in range((n - over) // length)
         ]
         while over:
-            generators, index = _small_orbit(group, over, rng)
+            generators, index = draw_orbit(group, over, rng)
             subgroups.append(generators)
             over -= index
         css = self.wish.css or rng.random() < _CSS_CHANCE
@@ -120,12 +117,3 @@ class Sampler(trials.Sampler):
         seeds = [paulis.to_int(seed, n) for seed in self._seeds.T[:count]]
         recipe = Recipe(trial.shape, [format_indexed(seed, n) for seed in seeds])
         return StabilizerCode.from_rows(n, orbit_rows(maps, seeds)), recipe
-
-
-def _small_orbit(group: Group, most: int, rng: random.Random) -> tuple[tuple[int, ...], int]:
-    """The generators and the index of a subgroup with at most this many cosets."""
-    for _ in range(_TRIES if most > 1 else 0):
-        generators = tuple(rng.randrange(group.order) for _ in range(rng.randint(1, 2)))
-        if 1 < (index := group.order // len(group.subgroup(generators))) <= most:
-            return generators, index
-    return group.generators, 1

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from explorer.algebra import gf2
 from explorer.codes import Target
 from explorer.runtime.budget import Budget
 from explorer.search.outcome import Outcome, Steps
@@ -34,6 +33,7 @@ def warm_up(lengths: Iterable[int]) -> None:
     """Compile all that sampling these lengths needs, so that workers find it in the cache."""
     import explorer.distance.methods  # noqa: F401
     from explorer.search.symmetry.grow import compiled
+    from explorer.search.symmetry.paulis import span_of
 
-    for span in set(map(gf2.word_count, lengths)):
+    for span in set(map(span_of, lengths)):
         compiled(span)

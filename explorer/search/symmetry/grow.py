@@ -13,7 +13,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba import uint64
 
-from explorer.algebra import gf2
 from explorer.runtime.jit import (
     bundle,
     inline,
@@ -45,6 +44,7 @@ from explorer.search.symmetry.paulis import (
     new_array,
     nonzero,
     product,
+    span_of,
     store,
     unit,
 )
@@ -109,7 +109,7 @@ SPACE = bundle(Space, _ARRAYS, syndrome_screen.MATCHER)
 
 def new_space(n: int, r: int, tables: int, seed: int, window: int = 0) -> Space:
     """Memory for chains of up to r generators and this many tabled maps, with no modes yet."""
-    span = gf2.word_count(n)
+    span = span_of(n)
     return Space(
         work=new_array(span, QUOTIENTS + r + 2),
         tables=new_tables(n, tables),
@@ -124,7 +124,7 @@ def new_space(n: int, r: int, tables: int, seed: int, window: int = 0) -> Space:
 
 
 def new_tables(n: int, count: int) -> Any:
-    return new_array(gf2.word_count(n), count, (n + 3) // 4)
+    return new_array(span_of(n), count, (n + 3) // 4)
 
 
 @cache

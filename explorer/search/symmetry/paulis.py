@@ -20,6 +20,11 @@ from explorer.runtime.jit import inline, lowest_bit, operation
 SLOTS = 776
 
 
+def span_of(n: int) -> int:
+    """The words in a plane: a power of two, so that there are fewer kernels to compile."""
+    return 1 << (gf2.word_count(n) - 1).bit_length()
+
+
 def new_array(span: int, *shape: int) -> NDArray[np.uint64]:
     return np.zeros((*shape, 2 * span, SLOTS), np.uint64)
 

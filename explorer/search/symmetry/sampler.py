@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from explorer.algebra import gf2
 from explorer.codes import StabilizerCode, Target
 from explorer.runtime.parallel import Control
 from explorer.search import difficulty, trials
 from explorer.search.symmetry import chain, grow, paulis, syndrome_screen
+from explorer.search.symmetry.group_shapes import GroupShape, compile_group_shape, draw_group_shape
 from explorer.search.symmetry.shapes import Shape, compile_shape, draw_shape
 
 _MAX_TABLES = 48  # linear maps that the kernel has room for; a group with more is passed over
@@ -30,13 +30,16 @@ _LOOK_SECONDS = 5e-7  # nominal, per n²
 # Past this length exceptional codes are rare. A group that leaves more light orbits than can be
 # expected to vanish is then seldom drawn.
 _REGULAR_QUBITS, _LIGHT_ORBITS, _SMALL_GROUP_CHANCE = 40, 12, 0.02
+# Up to that length, any finite group is drawn this often, once the cyclic ones have had some
+# nominal seconds; and its tables take so many.
+_GROUP_CHANCE, _GROUP_DELAY, _GROUP_SECONDS = 0.4, 0.1, 3e-4
 
 
 class Sampler(trials.Sampler):
     def __init__(self, target: Target, seed: int | str) -> None:
         super().__init__(seed, _LOOK_SECONDS * max(_MIN_LOOK_QUBITS, target.n) ** 2)
         self.target = target
-        n, r, span = target.n, target.n - target.k, gf2.word_count(target.n)
+        n, r, span = target.n, target.n - target.k, paulis.span_of(target.n)
         self._grow = grow.compiled(span)
         self._zero = (np.uint64(0),) * (2 * span)
         self._light = 2 ** difficulty.excess(target)
@@ -62,17 +65,23 @@ class Sampler(trials.Sampler):
                 if sum(size for size, _ in shape.cycles) == self.target.n:
                     self.favourites.append(shape)
 
-    def draw_shape(self) -> Shape:
+    def draw_shape(self) -> Shape | GroupShape:
+        n, r, rng = self._goal.n, self._goal.r, self.random
+        short = n <= _REGULAR_QUBITS and not self.target.css and self.effort > _GROUP_DELAY
+        if short and rng.random() < _GROUP_CHANCE and (rich := draw_group_shape(n, r, rng)):
+            return rich
         while True:
-            shape = draw_shape(self._goal.n, self._goal.r, self.target.css, self.random)
+            shape = draw_shape(n, r, self.target.css, rng)
             odds = min(1, _LIGHT_ORBITS * shape.order / self._light) ** 3
-            if self._goal.n <= _REGULAR_QUBITS:
-                return shape
-            if self.random.random() < max(odds, _SMALL_GROUP_CHANCE):
+            if n <= _REGULAR_QUBITS or rng.random() < max(odds, _SMALL_GROUP_CHANCE):
                 return shape
 
-    def begin(self, shape: Shape) -> trials.Trial | None:
-        group = compile_shape(shape, self._goal.r)
+    def begin(self, shape: Shape | GroupShape) -> trials.Trial | None:
+        if isinstance(shape, Shape):
+            group = compile_shape(shape, self._goal.r)
+        else:
+            group = compile_group_shape(shape, self._goal.r, self.random)
+            self.effort += _GROUP_SECONDS
         if not group or (tables := len(group.elements) + len(group.polynomials)) > _MAX_TABLES:
             return None
         if tables > len(self._space.tables):

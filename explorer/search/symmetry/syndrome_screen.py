@@ -43,7 +43,7 @@ def _patterns(sites: int) -> int:
 
 
 def window_for(n: int, r: int) -> int:
-    """About as many values as patterns, and an even number of other checks; 0 if r does not suit."""
+    """About as many values as patterns, and an even number of other checks; or else 0."""
     window = min(_patterns((n - r // 4) // 2).bit_length(), r // 2 + 1)
     window -= (r - window) % 2
     return window if r <= MAX_CHECKS else 0

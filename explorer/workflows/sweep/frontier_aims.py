@@ -23,6 +23,7 @@ _ODD_WEIGHT_SHARE, _LEAST_WEIGHT_SHARE = 0.25, 0.3  # of the time, against an ev
 _GAP_SHARES = (1.0, 1.0, 0.8, 0.3, 0.2, 0.1, 0.03)
 NO_CODE = len(_GAP_SHARES) - 1  # the gap if no code had a wanted k
 _SHORT_QUBITS, _SHORT_SHARE = 40, 0.3  # the least share where the orbit sampler has a good chance
+_DOUBT = 0.15  # the least share after one look, which proves little; it falls as the looks grow
 _SUCCESS_DISCOUNT = 0.5  # an aim that gives a code counts as having had this much of its time
 
 
@@ -46,7 +47,8 @@ class Aim:
     def turn(self) -> float:
         by_weight = _ODD_WEIGHT_SHARE if self.weight % 2 else 1
         by_weight = _LEAST_WEIGHT_SHARE if self.weight <= LEAST_WEIGHT else by_weight
-        by_gap = max(_GAP_SHARES[self.gap], _SHORT_SHARE * (self.n <= _SHORT_QUBITS))
+        doubt = _DOUBT / self.looks if self.looks else 0
+        by_gap = max(_GAP_SHARES[self.gap], doubt, _SHORT_SHARE * (self.n <= _SHORT_QUBITS))
         return (self.looks + self._task_looks) / (by_weight * by_gap)
 
     def hear(self, gap: object, success: bool) -> None:

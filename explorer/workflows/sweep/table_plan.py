@@ -30,7 +30,8 @@ from explorer.workflows.sweep.tasks import Task, perform, read_find
 
 _SMALL_QUBITS = 12  # up to here every task has all the families and engines,
 _WHOLE_ODDS, _WHOLE_SHARE = 4, 0.25  # and past it one in so many, for this much of a task's time
-_BOUNDING_SHARE = 0.04  # of the workers' time, for linear programming while there is more to search
+# Linear programming gets some seconds at first, and then a share while there is more to search.
+_FIRST_BOUNDS, _BOUNDING_SHARE = 1.0, 0.04
 _PROOF_SHARE, _LONGEST_PROOF = 0.1, 600.0  # of the time limit, and seconds, that one should take
 _PROOF_PATIENCE, _PROOF_GRACE = 8, 10.0  # times that estimate, and seconds more, that it may take
 _RIPENING = 0.5  # of a proof's seconds, for which a sure way to a better k is searched first
@@ -98,7 +99,7 @@ class TablePlan:
         closing = left <= 0 or self._ceilings.all_met()
         job = self._proof(ripe_only=not closing)
         if not (job or closing):
-            owed = self._seconds[True] <= _BOUNDING_SHARE * self._seconds[False]
+            owed = self._seconds[True] <= _FIRST_BOUNDS + _BOUNDING_SHARE * self._seconds[False]
             job = (self._bound(left) if owed else None) or self._search(left)
         job = job or self._proof(ripe_only=False) or self._row()
         job = job or (None if closing else self._bound(left))
@@ -214,6 +215,8 @@ class TablePlan:
         aim.running -= 1
         self._aims.changed(range(n, n + 1))
         self._aims.learn(aim, result.get("groups"), "generators" in result)
+        if "refuted" in result:
+            raise ValueError("it answered a search with a refutation")
         if "generators" in result:
             code, origin = read_find(result, n, task.seed)
             offered = [parent for _, parent, _ in getattr(task, "parents", ())]

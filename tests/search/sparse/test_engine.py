@@ -1,13 +1,15 @@
+import itertools
 import random
 
+import numpy as np
 import pytest
 
-from explorer import Budget, Target, build_code, find_code, minimum_distance
+from explorer import Budget, InputError, Target, build_code, find_code, minimum_distance
 from explorer.algebra.groups import group
 from explorer.runtime.parallel import new_control
 from explorer.search import Outcome, sparse
-from explorer.search.sparse import orbits, two_block
-from explorer.search.sparse.group_prior import draw_group
+from explorer.search.group_prior import draw_group
+from explorer.search.sparse import lifts, orbits, two_block
 from explorer.search.sparse.wish import Wish
 from tests.twins import brute_distance
 
@@ -80,3 +82,41 @@ def test_a_drawn_group_has_its_order_and_its_name_builds_it():
         assert {each.order for each in groups} == {order}
         assert all(group(each.name).fingerprint == each.fingerprint for each in groups)
     assert not all(each.abelian for each in drawn[24])
+
+
+@pytest.mark.parametrize(
+    ("n", "k", "d", "weight"), [(54, 20, 4, 6), (64, 34, 4, 8), (136, 38, 8, 8)]
+)
+def test_a_lift_is_found_and_its_recipe_builds_it_again(n, k, d, weight):
+    ((code, recipe),) = finds(lifts, Wish(n, weight, {k: d}, css=True), seed=0)
+    assert (code.k, code.max_weight, code.css, minimum_distance(code).d) == (k, weight, True, d)
+    assert build_code("orbits", recipe.to_json()).code.group_key == code.group_key
+
+
+@pytest.mark.parametrize("modulus", [2, 3, 4, 6])
+def test_a_lifts_equations_are_solved_completely(modulus):
+    pairings = ((1, 0, 3, 2), (2, 3, 0, 1))
+    free = np.array([*itertools.product(range(modulus), repeat=6)]).reshape(-1, 2, 3)
+    arrays = np.pad(free, ((0, 0), (1, 0), (1, 0)))
+    holds = np.ones(len(arrays), bool)
+    for row, pairing in enumerate(pairings, 1):
+        holds &= (arrays[:, row] == arrays[:, row][:, pairing]).all(axis=1)
+    spanned = {(0,) * 12}
+    for solution in lifts.solve(1, pairings, modulus).reshape(-1, 12):
+        spanned = {
+            tuple((each + m * solution) % modulus) for each in spanned for m in range(modulus)
+        }
+    assert spanned == set(map(tuple, arrays[holds].reshape(-1, 12)))
+
+
+@pytest.mark.parametrize(("n", "k", "d"), [(15, 2, 4), (36, 6, 6), (85, 8, 9)])
+def test_a_mirrored_code_has_any_length_and_need_not_be_css(n, k, d):
+    ((code, recipe),) = finds(two_block, Wish(n, 6, {k: d}), seed=0)
+    assert "mirror" in recipe.to_json() and code.max_weight <= 6
+    assert (code.n, code.k) == (n, k) and minimum_distance(code).d >= d
+    assert build_code("two-block", recipe.to_json()).code.group_key == code.group_key
+
+
+def test_a_mirror_needs_an_abelian_group():
+    with pytest.raises(InputError, match="abelian"):
+        build_code("two-block", {"group": "D3", "a": "1+x", "b": "1+y", "mirror": "1"})

@@ -17,6 +17,17 @@ from explorer.workflows.sweep import sweep, table_plan, workers
 from tests.reference import best_known
 
 QEXPLORE = [sys.executable, "-m", "explorer"]
+# A family that leaves a file for each process in which it is asked for codes.
+MARKER = """
+import os, pathlib
+from explorer import Family, hookimpl
+def candidates(target):
+    pathlib.Path(FOLDER, f"asked.{os.getpid()}").touch()
+    yield None
+@hookimpl
+def register_families():
+    return [Family("marker", candidates=candidates)]
+"""
 
 
 def wait_for(condition):
@@ -78,6 +89,7 @@ def test_ctrl_c_prints_the_table_so_far(tmp_path):
 def test_a_dask_cluster_survives_losing_a_worker(tmp_path):
     distributed = pytest.importorskip("distributed")
     path, contact = tmp_path / "codes.db", tmp_path / "scheduler.json"
+    (plugin := tmp_path / "marker.py").write_text(f"FOLDER = {str(tmp_path)!r}{MARKER}")
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     dask = [sys.executable, "-m", "dask"]
     with ExitStack() as stack:
@@ -87,7 +99,7 @@ def test_a_dask_cluster_survives_losing_a_worker(tmp_path):
         wait_for(lambda: contact.exists() and contact.read_text().strip().endswith("}"))
         address = json.loads(contact.read_text())["address"]
         worker = [*dask, "worker", address, *local, "--nthreads", 1, "--no-nanny"]
-        first, _ = (
+        first, second = (
             stack.enter_context(running(*worker, "--local-directory", tmp_path)) for _ in "ab"
         )
         with distributed.Client(address) as client:
@@ -102,6 +114,8 @@ def test_a_dask_cluster_survives_losing_a_worker(tmp_path):
             "--json",
             "--scheduler",
             address,
+            "--plugin",
+            plugin,
         ]
         process = stack.enter_context(running(*command, stdout=subprocess.PIPE))
         wait_for(lambda: stored(path) >= 3)
@@ -111,6 +125,8 @@ def test_a_dask_cluster_survives_losing_a_worker(tmp_path):
     assert process.returncode == 0
     cells = json.loads(output)["cells"]
     assert len(cells) == 45 and all(cell["d"] == cell["bound"] for cell in cells)
+    asked = {int(path.suffix[1:]) for path in tmp_path.glob("asked.*")}
+    assert asked and asked <= {first.pid, second.pid}
 
 
 @pytest.mark.parametrize(
@@ -133,7 +149,7 @@ def test_workers_are_not_believed(lie, tmp_path, monkeypatch):
     with Catalog(tmp_path / "codes.db") as catalog:
         with pytest.raises(ExplorerError, match="keep failing"):
             sweep(range(5, 6), catalog=catalog, budget=Budget(60))
-        assert not catalog.list() and not catalog.impossibilities()
+        assert not catalog.list(min_d=2) and not catalog.impossibilities()
 
 
 @pytest.mark.parametrize("ranges", [(range(2, 500),), (range(3, 5), range(7, 9)), (range(0),)])

@@ -109,3 +109,20 @@ def test_merging_the_frontier_leaves_dominated_codes_behind(tmp_path):
     assert result.exit_code == 0
     with Catalog(ours) as merged:
         assert merged.sql("select n from codes order by n").rows == [(4,), (7,)]
+
+
+def test_effort_survives_a_restart_and_bad_notes_are_passed_over(catalog):
+    def first_aims(count):
+        plan = plan_for(catalog, range(20, 22), css=True, max_weight=6)
+        jobs = [plan.next_job()[1] for _ in range(count)]
+        tasks = [task for task in jobs if isinstance(task, LightTask)]
+        for task in tasks:
+            plan.collect(task, {"gap": None})
+        plan.save()
+        return {(task.wish.n, task.wish.weight, min(task.wish.distances)) for task in tasks}
+
+    first = first_aims(4)
+    assert first and not first & first_aims(4)
+    ((name,),) = catalog.sql("select distinct sweep from sweep_notes").rows
+    catalog.notebook.write(name, {20: {"weight 6, k from 1": [-1, "x"]}, 21: "nonsense"})
+    assert first_aims(4) == first

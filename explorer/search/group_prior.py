@@ -35,6 +35,15 @@ def draw_abelian_group(order: int, rng: random.Random) -> Group:
     return group(_abelian(order, rng))
 
 
+def draw_orbit(group: Group, most: int, rng: random.Random) -> tuple[tuple[int, ...], int]:
+    """The generators and the index of a subgroup with at most this many cosets."""
+    for _ in range(_TRIES if most > 1 else 0):
+        generators = tuple(rng.randrange(group.order) for _ in range(rng.randint(1, 2)))
+        if 1 < (index := group.order // len(group.subgroup(generators))) <= most:
+            return generators, index
+    return group.generators, 1
+
+
 def _abelian(order: int, rng: random.Random) -> str:
     """Up to three cyclic factors, the order of each dividing that of the one before."""
     shapes = [
