@@ -3,6 +3,7 @@ PYTEST_ARGS ?= -n 2
 BIN := .venv/bin
 OLDEST := build/oldest
 STARTER := build/starter/catalog.db
+SWEEP := $(BIN)/qexplore sweep
 
 .PHONY: demo install test lint oldest catalog starter
 
@@ -31,21 +32,23 @@ oldest:
 	@$(BIN)/python -m compileall -q explorer plugins
 	$(OLDEST)/bin/pytest $(PYTEST_ARGS) --ignore tests/explorer_families/test_lattice_and_product_families.py
 
-# Rebuilds the starter catalog from nothing, in about 80 minutes on two cores.
+# Grows the starter catalog. A sweep resumes from its file in build/starter, so this can be run again.
 catalog: install
-	rm -rf build/starter && mkdir -p build/starter
-	$(BIN)/qexplore sweep --n 2-30 --time-limit 1200 --db build/starter/short.db
-	$(BIN)/qexplore sweep --n 31-40 --time-limit 3600 --db build/starter/long.db
+	mkdir -p build/starter
+	$(SWEEP) --n 6-200 --css --max-weight 8 --time-limit 3600 --db build/starter/css.light.db
+	cp build/starter/css.light.db build/starter/any.light.db
+	$(SWEEP) --n 4-100 --max-weight 8 --time-limit 1200 --db build/starter/any.light.db
+	$(SWEEP) --n 2-40 --time-limit 3600 --db build/starter/short.table.db
 	$(MAKE) starter
 
+# Adds what the sweeps' files improve, proving each code again. Ids and codes are never removed.
 starter: install
-	rm -f $(STARTER)
-	for name in five-qubit steane shor bit-flip phase-flip; do \
-		$(BIN)/qexplore catalog add $$name --name $$name --db $(STARTER) > /dev/null || exit 1; done
-	for part in short long; do \
-		$(BIN)/qexplore catalog merge build/starter/$$part.db --best --db $(STARTER) || exit 1; done
-	$(BIN)/qexplore table --n 1-40 --time-limit 600 --db $(STARTER) > /dev/null
-	$(BIN)/qexplore catalog verify --db $(STARTER)
+	cp catalog.db $(STARTER)
+	for part in $(wildcard build/starter/*.light.db); do \
+		$(BIN)/qexplore catalog merge $$part --frontier --time-limit 600 --db $(STARTER) || exit 1; done
+	for part in $(wildcard build/starter/*.table.db); do \
+		$(BIN)/qexplore catalog merge $$part --best --time-limit 600 --db $(STARTER) || exit 1; done
+	$(BIN)/qexplore catalog verify --time-limit 600 --db $(STARTER)
 	cp $(STARTER) catalog.db
 
 $(BIN)/pip:

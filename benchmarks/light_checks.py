@@ -4,19 +4,22 @@
 
 The targets are the n, k, d and weight of the published CSS codes in light_checks.csv. Each is one
 search with every family and engine and no catalog, in a warm process. With --odd, each target is
-instead one weight heavier, which must be no harder.
+instead one weight heavier, which must be no harder. Each --target N,K,D,W replaces the file's.
 """
 
 import csv
 import statistics
 import time
+from contextlib import suppress
+from unittest.mock import patch
 
 import click
 
 from benchmarks.release import COMMIT, Job
 from explorer import find_code
 
-RATES = [(72, 12, 9, 6), (144, 12, 15, 6), (100, 10, 15, 8)]  # out of reach, so sampling goes on
+RATES = [(72, 12, 9, 6), (144, 12, 15, 6), (104, 30, 12, 8)]  # out of reach, so sampling goes on
+RATE_SECONDS = 1.5
 WARM_UP = [(30, 4, 6, 6), (72, 4, 6, 6), (130, 2, 6, 6), (198, 2, 6, 6)]
 GRACE_SECONDS = 60
 
@@ -48,17 +51,49 @@ def row(name, times):
     return f"| {name} | {found} of {len(times)} | {shown} |"
 
 
-def candidates_per_second(n, k, d, w):
+def rates(targets, seconds):
+    """In the child: for each target, the candidates a second of each sampler that applies."""
     from explorer.runtime.parallel import new_control
-    from explorer.search.sparse import orbits, two_block
+    from explorer.search.sparse import lifts, orbits, two_block
     from explorer.search.sparse.wish import Wish
 
-    for kind in (two_block, orbits):
-        sampler = kind.Sampler(Wish(n, w, {k: d}, css=True), 0)
-        start = time.perf_counter()
-        while sampler.effort < 0.5:
-            sampler.run(0.1, new_control())
-        yield sampler.candidates / (time.perf_counter() - start)
+    def rate(kind, wish):
+        if kind is not orbits and not kind.applies(wish):
+            return None
+        sampler = kind.Sampler(wish, 0)
+        sampler.run(1e-3, new_control())
+        before, start = sampler.candidates, time.perf_counter()
+        while time.perf_counter() < start + seconds:
+            sampler.run(0.05, new_control())
+        return (sampler.candidates - before) / (time.perf_counter() - start)
+
+    for n, k, d, w in targets:
+        yield [rate(kind, Wish(n, w, {k: d}, css=True)) for kind in (two_block, lifts, orbits)]
+
+
+def released_rates(targets, seconds):
+    """In the release's child: how often a second its sampler starts on a code."""
+    from explorer import Budget, OutOfTimeError, Target
+    from explorer.search import sparse
+
+    for n, k, d, w in targets:
+        draw = sparse._Sampler.draw
+        counting = patch.object(sparse._Sampler, "draw", autospec=True, side_effect=draw)
+        with counting as drawn, suppress(OutOfTimeError):
+            list(sparse.steps(Target(n, k, d, css=True, max_weight=w), Budget(seconds, 1)))
+        yield drawn.call_count / seconds
+
+
+def print_rates():
+    click.echo(f"\n| candidates/s, one thread | two-block | lifts | orbits | {COMMIT} |")
+    click.echo("|---|---|---|---|---|")
+    with Job("benchmarks.light_checks:rates", RATES, RATE_SECONDS) as job:
+        ours = [job.next() for _ in RATES]
+    with Job("benchmarks.light_checks:released_rates", RATES, RATE_SECONDS, released=True) as job:
+        theirs = [job.next() for _ in RATES]
+    for (n, k, d, w), own, other in zip(RATES, ours, theirs, strict=True):
+        shown = " | ".join("" if rate is None else f"{rate:,.0f}" for rate in [*own, other])
+        click.echo(f"| [[{n},{k},{d}]], weight {w} | {shown} |")
 
 
 @click.command(help=__doc__)
@@ -67,11 +102,13 @@ def candidates_per_second(n, k, d, w):
 @click.option("--limit", default=5.0)
 @click.option("--threads", default=2)
 @click.option("--odd", is_flag=True)
-def main(every, release_every, limit, threads, odd):
+@click.option("--target", "chosen", multiple=True)
+def main(every, release_every, limit, threads, odd, chosen):
     from tests.reference import REFERENCE
 
     with (REFERENCE / "light_checks.csv").open() as file:
         rows = [[int(each[key]) for key in "nkdw"] for each in csv.DictReader(file)]
+    rows = [[*map(int, each.split(","))] for each in chosen] or rows
     targets = [(n, k, d, w + odd) for n, k, d, w in rows[::every]]
     ours = measure(targets, limit, threads)
     click.echo(f"Not found: {[t for t, seconds in ours.items() if seconds > limit]}")
@@ -80,10 +117,7 @@ def main(every, release_every, limit, threads, odd):
         theirs = measure(targets[::release_every], limit, threads, released=True)
         click.echo(row("qec-explorer, on the sample", {target: ours[target] for target in theirs}))
         click.echo(row(f"{COMMIT}, on the sample", theirs))
-    click.echo("\n| candidates/s, one thread | two-block | orbits |\n|---|---|---|")
-    for n, k, d, w in RATES:
-        rates = " | ".join(f"{rate:,.0f}" for rate in candidates_per_second(n, k, d, w))
-        click.echo(f"| [[{n},{k},{d}]], weight {w} | {rates} |")
+        print_rates()
 
 
 if __name__ == "__main__":

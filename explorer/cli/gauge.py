@@ -18,8 +18,8 @@ _SHARED = {"gauge", "spec", "hx", "hz", "db", "time_limit", "threads", "as_json"
 _SEARCHING = ("method", "seed", "both_sides", "claim")
 
 
-def distance() -> None:
-    given = _parameters("memory", "witnesses", "fresh", *_SEARCHING)
+def distance(ctx: click.Context) -> None:
+    given = _parameters(ctx, "memory", "witnesses", "fresh", *_SEARCHING)
     settings, files = {name: given[name] for name in _SEARCHING}, given["witnesses"]
     if files:
         settings |= {"witness_files": files, "index_base": options.witness_base(given["spec"])}
@@ -40,17 +40,16 @@ def distance() -> None:
         leave(Status.UNDECIDED)
 
 
-def inspect() -> None:
-    given = _parameters()
+def inspect(ctx: click.Context) -> None:
+    given = _parameters(ctx)
     code = only_one(_load(given), "CODE")
     with output.working(given["time_limit"], given["threads"]) as budget:
         result = inspect_subsystem(code, budget=budget)
     print_subsystems([_compared(result)], False, given["as_json"])
 
 
-def _parameters(*more: str) -> dict[str, Any]:
-    """The running command's parameters, if all that were given apply to a subsystem code."""
-    ctx = click.get_current_context()
+def _parameters(ctx: click.Context, *more: str) -> dict[str, Any]:
+    """The command's parameters, if all that were given apply to a subsystem code."""
     for option in ctx.command.params:
         name = option.name or ""
         foreign = name in ctx.params and name not in _SHARED.union(more)

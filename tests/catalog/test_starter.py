@@ -1,29 +1,49 @@
+import csv
 import hashlib
 import re
 import shutil
+import sqlite3
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 import stim
 
-from explorer import Catalog, Origin, Target, resolve_code, verify
+from explorer import Catalog, Origin, Target, frontier, resolve_code, verify
 from explorer.catalog import location
 from explorer.catalog.audit import verify_catalog
 from explorer.catalog.location import starter_path
-from tests.reference import best_known
+from explorer.workflows.frontier import Point
+from tests.reference import REFERENCE, best_known
 
 FIRST = Path(__file__).parents[1] / "released" / "first"
 
 
-def test_the_starter_catalog_is_small_and_proves_out():
-    path = starter_path()
-    before = hashlib.sha256(path.read_bytes()).digest()
-    assert path.stat().st_size < 5_000_000
-    with Catalog(path, snapshot=True) as catalog:
-        assert verify_catalog(catalog).ok
+def test_the_starter_catalog_is_small_and_a_sample_of_it_proves_out(tmp_path):
+    """`make starter` proves all of it, which takes minutes."""
+    path = shutil.copyfile(starter_path(), tmp_path / "starter.db")
+    assert path.stat().st_size < 20_000_000
+    with closing(sqlite3.connect(path)) as connection, connection:
+        connection.execute("DELETE FROM codes WHERE n > 24 AND (id % 8 OR d > 12)")
+    with Catalog(path) as catalog:
+        assert verify_catalog(catalog).ok and catalog.list(min_n=100)
         assert catalog.list(name="steane")[0].d == 3
-    assert hashlib.sha256(path.read_bytes()).digest() == before
+
+
+def test_the_starter_catalog_keeps_the_ids_and_codes_that_it_has_shipped():
+    with Catalog(starter_path(), snapshot=True) as catalog:
+        shipped = catalog.values("SELECT id, group_key FROM codes WHERE id <= 938 ORDER BY id")
+    assert hashlib.sha256(repr(shipped).encode()).hexdigest()[:16] == "b1b6132cb2bfa533"
+
+
+def test_the_starter_catalog_holds_the_published_frontier(reference):
+    ours = [*map(Point.of, frontier(css=True, catalog=starter_path()))]
+    with (REFERENCE / "light_checks.csv").open() as file:
+        theirs = [Point(*(int(row[key]) for key in "nkdw")) for row in csv.DictReader(file)]
+    dominating = [{code for code in ours if code.dominates(point)} for point in theirs]
+    assert sum(map(bool, dominating)) >= 170
+    assert sum(bool(codes - {point}) for codes, point in zip(dominating, theirs, strict=True)) >= 60
 
 
 def test_the_starter_catalog_matches_the_table_up_to_30_qubits(reference):

@@ -1,7 +1,8 @@
 """`qexplore distance`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -12,8 +13,11 @@ from explorer.codes import ClassicalCode, StabilizerCode
 from explorer.distance import METHODS, DistanceResult
 from explorer.errors import Interrupted
 from explorer.formats.claims import compare_distance
+from explorer.runtime.budget import Budget
 from explorer.workflows.distance import settle_distance
 from explorer.workflows.resolve import read_classical_codes
+
+Code = StabilizerCode | ClassicalCode
 
 
 @click.command(short_help="Prove a code's minimum distance.")
@@ -86,44 +90,22 @@ def distance(
     if gauge:
         from explorer.cli.gauge import distance as of_subsystem_code
 
-        of_subsystem_code()
+        of_subsystem_code(click.get_current_context())
         return
     index_base = options.witness_base(spec) if witnesses else None
-    codes: Sequence[StabilizerCode | ClassicalCode]
-    if classical is None:
-        codes = options.load_codes(spec, hx, hz, db)
-    elif (spec, hx, hz) == (None, None, None):
-        codes = read_classical_codes(classical, options.matrix_format())
-    else:
-        raise click.UsageError("--classical takes the place of CODE, --hx and --hz")
+    codes = _load(spec, hx, hz, classical, db)
     if witnesses and codes[1:]:
         raise click.UsageError(f"--witness is for one code, but there are {len(codes)}")
+    known = {"witness_files": witnesses, "claim": claim, "index_base": index_base}
+    keeping = {"catalog": db, "store": store, "fresh": fresh}
+    settings = {"method": method, "both_sides": both_sides, "seed": seed} | known | keeping
     results: list[DistanceResult] = []
     try:
         with output.working(time_limit, threads, memory) as budget:
-            for code in codes:
-                if codes[1:]:
-                    budget.report("proving distances", len(results), len(codes))
-                results.append(
-                    settle_distance(
-                        code,
-                        method,
-                        witness_files=witnesses,
-                        claim=claim,
-                        index_base=index_base,
-                        catalog=db,
-                        store=store,
-                        fresh=fresh,
-                        both_sides=both_sides,
-                        seed=seed,
-                        budget=budget,
-                    )
-                )
-                if isinstance(code, StabilizerCode):
-                    compare_distance(code, results[-1].d_lower, results[-1].d_upper)
+            for result in _settle_each(codes, budget, settings):
+                results.append(result)
     except KeyboardInterrupt as interrupt:
-        if isinstance(interrupt, Interrupted):
-            results.append(interrupt.partial)
+        results += [interrupt.partial] if isinstance(interrupt, Interrupted) else []
         if results:
             print_distances(results, len(codes) > 1, classical is not None, as_json)
         raise
@@ -131,3 +113,25 @@ def distance(
     output.fail_if_unstored(next((r.store_error for r in results if r.store_error), None))
     if any(result.d is None for result in results):
         leave(Status.UNDECIDED)
+
+
+def _load(
+    spec: str | None, hx: str | None, hz: str | None, classical: str | None, db: Path | None
+) -> Sequence[Code]:
+    if classical is None:
+        return options.load_codes(spec, hx, hz, db)
+    if (spec, hx, hz) != (None, None, None):
+        raise click.UsageError("--classical takes the place of CODE, --hx and --hz")
+    return read_classical_codes(classical, options.matrix_format())
+
+
+def _settle_each(
+    codes: Sequence[Code], budget: Budget, settings: dict[str, Any]
+) -> Iterator[DistanceResult]:
+    for done, code in enumerate(codes):
+        if codes[1:]:
+            budget.report("proving distances", done, len(codes))
+        result = settle_distance(code, budget=budget, **settings)
+        if isinstance(code, StabilizerCode):
+            compare_distance(code, result.d_lower, result.d_upper)
+        yield result

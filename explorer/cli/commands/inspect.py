@@ -77,7 +77,7 @@ def inspect(
     if gauge:
         from explorer.cli.gauge import inspect as of_subsystem_code
 
-        of_subsystem_code()
+        of_subsystem_code(click.get_current_context())
         return
     from explorer.catalog.location import default_path
     from explorer.cli.text.inspection import print_inspection
