@@ -2,7 +2,7 @@
 
 An *aim* is one n, one weight and a least k. Its tasks take that k, or one up to about twice as
 great. Each is as long as all before it at that aim, and an aim's share of the time depends on how
-near its samplers have come.
+near its samplers have come, and on how many good codes its length has given.
 """
 
 import math
@@ -24,6 +24,7 @@ _GAP_SHARES = (1.0, 1.0, 0.8, 0.3, 0.2, 0.1, 0.03)
 NO_CODE = len(_GAP_SHARES) - 1  # the gap if no code had a wanted k
 _SHORT_QUBITS, _SHORT_SHARE = 40, 0.3  # the least share where the orbit sampler has a good chance
 _DOUBT = 0.15  # the least share after one look, which proves little; it falls as the looks grow
+_MOST_FRUIT = 12  # codes at a length that add to its share
 _SUCCESS_DISCOUNT = 0.5  # an aim that gives a code counts as having had this much of its time
 
 
@@ -43,13 +44,14 @@ class Aim:
     def task_seconds(self) -> float:
         return self._task_looks * _LOOK_SECONDS * (self.n + _LENGTH_OFFSET)
 
-    @property
-    def turn(self) -> float:
+    def turn(self, fruit: int) -> float:
+        """`fruit` is how many good codes are known at this length: a few lengths have most."""
         by_weight = _ODD_WEIGHT_SHARE if self.weight % 2 else 1
         by_weight = _LEAST_WEIGHT_SHARE if self.weight <= LEAST_WEIGHT else by_weight
         doubt = _DOUBT / self.looks if self.looks else 0
         by_gap = max(_GAP_SHARES[self.gap], doubt, _SHORT_SHARE * (self.n <= _SHORT_QUBITS))
-        return (self.looks + self._task_looks) / (by_weight * by_gap)
+        by_length = 1 + min(fruit, _MOST_FRUIT, self.looks / 2)
+        return (self.looks + self._task_looks) / (by_weight * by_gap * by_length)
 
     def hear(self, gap: object, success: bool) -> None:
         """Take in the result of one task."""

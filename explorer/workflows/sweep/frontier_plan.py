@@ -8,7 +8,7 @@ distance is proved.
 
 import heapq
 import random
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -63,6 +63,7 @@ class FrontierPlan:
         self._limits, self._catalog, self._budget = limits, catalog, budget
         self._random = random.Random(seed)
         self._proved = [*map(Point.of, known)]
+        self._fruit = Counter(point.n for point in self._proved)
         self._hopes: list[_Hope] = []
         self._points: Any = None  # the proved and the hoped, as an array
         self._too_hard: list[tuple[int, int, int]] = []  # the n, weight and d of failed proofs
@@ -71,7 +72,7 @@ class FrontierPlan:
         self._aims = [*frontier_aims.aims(lengths, sizes, heaviest, limits.css)]
         self._name = f"frontier, css {limits.css}, degree {limits.max_degree}"
         frontier_aims.read_notes(self._aims, catalog.notebook.read(self._name))
-        self._queue = sorted((aim.turn, index) for index, aim in enumerate(self._aims))
+        self._queue = sorted(map(self._place, range(len(self._aims))))
         self._running: dict[int, int] = {}  # the index of an aim, by the id of its task
         # Families with one logical qubit, such as surface codes, are past the samplers' reach.
         first = max(1, sizes[0] if sizes else 1)
@@ -81,6 +82,10 @@ class FrontierPlan:
         self._proving = self._sampling_seconds = 0.0
         self._limit = budget.remaining
         self.latest = "starting"
+
+    def _place(self, index: int) -> tuple[float, int]:
+        aim = self._aims[index]
+        return aim.turn(self._fruit[aim.n]), index
 
     def begin(self) -> None:
         compile.for_sweep(self._lengths, light=True)
@@ -172,7 +177,7 @@ class FrontierPlan:
         finally:
             if (index := self._running.pop(id(task), None)) is not None:
                 self._aims[index].hear(result.get("gap"), success)
-                heapq.heappush(self._queue, (self._aims[index].turn, index))
+                heapq.heappush(self._queue, self._place(index))
 
     def _target(self, code: StabilizerCode, d: int) -> Target:
         return replace(self._limits, n=code.n, k=code.k, d=d)
@@ -200,6 +205,7 @@ class FrontierPlan:
         if verified and verified.d is not None:
             self._catalog.add(verified, hope.origin)
             self._proved.append(Point(code.n, code.k, verified.d, hope.weight))
+            self._fruit[code.n] += 1
             self.latest = f"latest [[{code.n},{code.k},{verified.d}]] at weight {hope.weight}"
         elif verified or result.get("verdict") == "too hard":
             self._give_up(hope)
