@@ -22,7 +22,7 @@ class Notebook:
         notes = {}
         for n, text in self._storage.read(lambda db: db.execute(query, [sweep]).fetchall()):
             with suppress(ValueError, TypeError, RecursionError):
-                notes[n] = json.loads(text)
+                notes[n] = json.loads(dump(json.loads(text)))  # NaN could not be written back
         return notes
 
     def write(self, sweep: str, notes: Mapping[int, Any]) -> None:

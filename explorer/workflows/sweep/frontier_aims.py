@@ -84,11 +84,13 @@ def _bands(wanted: range, most: float, step: int) -> Iterator[range]:
         least = (-(-grown // step) + 1) * step
 
 
-def write_notes(every: list[Aim]) -> dict[int, Any]:
+def write_notes(every: list[Aim], earlier: Mapping[int, Any]) -> dict[int, Any]:
+    """The notes on these aims, with the `earlier` ones on other weights and k of their lengths."""
     notes: dict[int, dict[str, list[float]]] = {}
-    for aim in every:
-        if aim.looks:
-            notes.setdefault(aim.n, {})[_key(aim)] = [aim.looks, aim.gap]
+    for aim in (aim for aim in every if aim.looks):
+        if aim.n not in notes:
+            notes[aim.n] = dict(old) if isinstance(old := earlier.get(aim.n), dict) else {}
+        notes[aim.n][_key(aim)] = [aim.looks, aim.gap]
     return notes
 
 

@@ -91,7 +91,8 @@ class FrontierPlan:
         compile.for_sweep(self._lengths, light=True)
 
     def save(self) -> None:
-        self._catalog.notebook.write(self._name, frontier_aims.write_notes(self._aims))
+        notebook = self._catalog.notebook
+        notebook.write(self._name, frontier_aims.write_notes(self._aims, notebook.read(self._name)))
 
     def _best_known(self, n: int, weight: int) -> Any:
         """For each k, the greatest d of a code with no more qubits or weight, and no smaller k."""

@@ -16,6 +16,7 @@ from explorer import (
 from explorer.cli import main
 from explorer.search.sparse.wish import Wish
 from explorer.workflows.sweep import sweep
+from explorer.workflows.sweep.frontier_aims import Aim, write_notes
 from explorer.workflows.sweep.frontier_plan import FrontierPlan
 from explorer.workflows.sweep.proofs import prove
 from explorer.workflows.sweep.tasks import LightTask, sample_light
@@ -126,3 +127,9 @@ def test_effort_survives_a_restart_and_bad_notes_are_passed_over(catalog):
     ((name,),) = catalog.sql("select distinct sweep from sweep_notes").rows
     catalog.notebook.write(name, {20: {"weight 6, k from 1": [-1, "x"]}, 21: "nonsense"})
     assert first_aims(4) == first
+
+
+def test_a_narrower_sweep_keeps_the_notes_on_the_rest():
+    narrow = [Aim(20, 4, range(1, 6), gap=1, looks=2)]
+    notes = write_notes(narrow, {20: {"weight 6, k from 4": [8, 1]}})
+    assert notes == {20: {"weight 6, k from 4": [8, 1], "weight 4, k from 1": [2, 1]}}
