@@ -10,10 +10,9 @@ from dataclasses import replace
 from typing import Any, Self
 
 from explorer.bounds import check_certificate
-from explorer.catalog import location, rows, sql, starter, writes
+from explorer.catalog import location, notebook, rows, sql, starter, writes
 from explorer.catalog.errors import CatalogError
 from explorer.catalog.evidence import Evidence
-from explorer.catalog.notebook import Notebook
 from explorer.catalog.records import Impossibility, Origin, Record
 from explorer.catalog.storage import Storage
 from explorer.codes import CodeLike, Target, as_code
@@ -322,10 +321,13 @@ class Catalog:
         found = self.rows("impossibilities", order="n, k, d, id")
         return Listing(map(rows.read_impossibility, found))
 
-    @property
-    def notebook(self) -> Notebook:
-        """For this package: where sweeps keep their notes."""
-        return Notebook(self._storage)
+    def notes(self, sweep: str) -> dict[int, Any]:
+        """What that kind of sweep has tried at each n, for this package. Nothing is checked."""
+        return self._storage.read(lambda db: notebook.read(db, sweep))
+
+    def keep_notes(self, sweep: str, notes: dict[int, Any]) -> None:
+        """Replace the notes on these n, for this package."""
+        self._storage.write(lambda db: notebook.write(db, sweep, notes))
 
     def sql(
         self, query: str, *, time_limit: float = sql.TIME_LIMIT, max_rows: int = sql.MAX_ROWS

@@ -17,7 +17,7 @@ def results():
         proof = catalog.add_impossibility(e.Target(4, 1, 3), MARKUP)
         stored = [catalog.list(), catalog.sql('select name as "<script>" from codes'), proof]
         grid = e.bounds_table(range(6, 8), catalog=catalog)
-        stored.append(e.frontier(catalog=catalog))
+        stored += [e.frontier(catalog=catalog), grid[6, 1].derived]
     bounds, gates = e.check_bounds(7, 1, 3), e.transversal_gates(record)
     same, nested = e.equivalent(record, record), e.concatenate(record, record)
     cell = e.Cell(7, 1, True, 3, 3, record)

@@ -44,7 +44,7 @@ def results(
 
     \b
     Examples:
-      qexplore results --against table.csv=2026-11-04 --against claims.csv -o results.md
+      qexplore results --against table.csv=2026-11-04 -o results.md
       qexplore results --against table.csv --export for-the-keeper
     """
     from explorer.catalog import Catalog

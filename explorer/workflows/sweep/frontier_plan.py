@@ -71,7 +71,7 @@ class FrontierPlan:
         heaviest = limits.max_weight or LEAST_WEIGHT
         self._aims = [*frontier_aims.aims(lengths, sizes, heaviest, limits.css)]
         self._name = f"frontier, css {limits.css}, degree {limits.max_degree}"
-        frontier_aims.read_notes(self._aims, catalog.notebook.read(self._name))
+        frontier_aims.read_notes(self._aims, catalog.notes(self._name))
         self._queue = sorted(map(self._place, range(len(self._aims))))
         self._running: dict[int, int] = {}  # the index of an aim, by the id of its task
         # Families with one logical qubit, such as surface codes, are past the samplers' reach.
@@ -91,8 +91,8 @@ class FrontierPlan:
         compile.for_sweep(self._lengths, light=True)
 
     def save(self) -> None:
-        notebook = self._catalog.notebook
-        notebook.write(self._name, frontier_aims.write_notes(self._aims, notebook.read(self._name)))
+        earlier = self._catalog.notes(self._name)
+        self._catalog.keep_notes(self._name, frontier_aims.write_notes(self._aims, earlier))
 
     def _best_known(self, n: int, weight: int) -> Any:
         """For each k, the greatest d of a code with no more qubits or weight, and no smaller k."""

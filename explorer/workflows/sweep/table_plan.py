@@ -72,7 +72,7 @@ class TablePlan:
         known = Closure(self.proved.facts)
         self._aims = Aims(region, known, self._ceilings.allow, self._is_hoped, longest)
         self._name = f"table, css {region.css}"
-        self._aims.read_notes(catalog.notebook.read(self._name))
+        self._aims.read_notes(catalog.notes(self._name))
         self.latest = "starting"
 
     @property
@@ -85,7 +85,7 @@ class TablePlan:
         compile.for_sweep(self.region.surroundings)
 
     def save(self) -> None:
-        self._catalog.notebook.write(self._name, self._aims.write_notes())
+        self._catalog.keep_notes(self._name, self._aims.write_notes())
 
     def advance(self) -> bool:
         busy = self._hopes or self._proofs or self._empty_cells()

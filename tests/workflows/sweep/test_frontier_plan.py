@@ -125,7 +125,7 @@ def test_effort_survives_a_restart_and_bad_notes_are_passed_over(catalog):
     first = first_aims(4)
     assert first and not first & first_aims(4)
     ((name,),) = catalog.sql("select distinct sweep from sweep_notes").rows
-    catalog.notebook.write(name, {20: {"weight 6, k from 1": [-1, "x"]}, 21: "nonsense"})
+    catalog.keep_notes(name, {20: {"weight 6, k from 1": [-1, "x"]}, 21: "nonsense"})
     assert first_aims(4) == first
 
 

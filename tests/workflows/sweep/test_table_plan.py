@@ -61,9 +61,7 @@ def test_effort_and_groups_survive_a_restart(catalog):
     again = TablePlan(region, catalog, 0, Budget(600, 1))
     aim = again._aims.at(first.target.n, first.target.k, first.target.d)
     assert (aim.spent, aim.groups) == (pytest.approx(first.seconds, abs=1e-3), [group])
-    catalog.notebook.write(
-        "table, css False", {45: {"groups": 3}, 44: {"groups": [], "aims": [["a"]]}}
-    )
+    catalog.keep_notes("table, css False", {45: {"groups": 3}, 44: {"groups": [], "aims": [["a"]]}})
     assert TablePlan(region, catalog, 0, Budget(600, 1)).next_job()
 
 
@@ -96,7 +94,12 @@ def test_a_proof_of_another_code_or_by_another_version_is_refused(monkeypatch):
 def test_distances_choose_the_cells_of_the_result(catalog):
     catalog.add("steane")
     result = sweep(range(7, 9), distances=range(2, 4), catalog=catalog, time_limit=0)
-    assert [(cell.n, cell.k, cell.d) for cell in result.cells] == [(7, 1, 3), (8, 1, 3)]
+    assert [(cell.n, cell.k, cell.d) for cell in result.cells] == [
+        (7, 1, 3),
+        (7, 2, 2),
+        (8, 1, 3),
+        (8, 2, 2),
+    ]
     shown = CliRunner().invoke(
         main, [*["sweep", "--n", "7-8", "--d", "3", "--time-limit", "0", "--db"], str(catalog.path)]
     )
