@@ -12,17 +12,14 @@
 """
 
 import io
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from explorer.catalog.export import write_table
 from explorer.report.comparison import Comparison
 from explorer.workflows.greatest import Greatest
 from explorer.workflows.table import Entry, Grid, Place, summary
-
-if TYPE_CHECKING:
-    from explorer.workflows.sweep.cells import Cell
 
 _MARKS = {"below": "<", "equal": "=", "above": ">"}
 _LATEX_COLUMNS = 12
@@ -49,10 +46,6 @@ class Sheet:
             return cls(entries, grid.css, against, across="d")
         entries = {place: Entry.of(cell) for place, cell in grid.cells.items()}
         return cls(entries, grid.css, against, grid.max_weight)
-
-    @classmethod
-    def of_sweep(cls, cells: Iterable["Cell"], css: bool) -> "Sheet":
-        return cls({(cell.n, cell.k): cell.entry for cell in cells}, css)
 
     def rows(self, dash: str, strong: str = "{}", mark: str = "{}") -> Rows:
         """A row of headings, then a row for each n. `strong` and `mark` are format strings."""

@@ -17,7 +17,7 @@ from explorer.report.tables import Sheet
 from explorer.runtime.budget import Budget
 from explorer.workflows import sweep as workflow
 from explorer.workflows.greatest import distance_places, greatest_at
-from explorer.workflows.sweep.cells import Cell
+from explorer.workflows.sweep.cells import Cell, entry_of
 from explorer.workflows.table import Cells
 
 
@@ -117,7 +117,7 @@ def _show(
 def _sheet(cells: list[Cell], css: bool, db: Path | None, distances: range | None) -> Sheet:
     """The grid; or the greatest k for each n and d, if that was asked or the codes are long."""
     if distances is None and cells[-1].n <= EVERY_CELL_UP_TO:
-        return Sheet.of_sweep(cells, css)
+        return Sheet({(cell.n, cell.k): entry_of(cell) for cell in cells}, css)
     distances = distances or range(1, max(2, *(cell.d + 1 for cell in cells)))
     wanted = distance_places(range(cells[0].n, cells[-1].n + 1), distances)
     with Catalog(db or default_path()) as catalog:

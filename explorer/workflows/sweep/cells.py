@@ -42,12 +42,6 @@ class Cell(Shown):
     def code(self) -> Record | None:
         return self.best
 
-    @property
-    def entry(self) -> Entry:
-        lower, pending = max(self.floor, self.d), not self.bounded and self.floor < self.ceiling
-        backed, derived = self.d == lower, self.derived is not None
-        return Entry(lower, self.ceiling, backed and not derived, pending, backed and derived)
-
     def to_json(self) -> dict[str, Any]:
         """A derived code has only a lower bound, and no row."""
         stored = None if self.derived else self.best
@@ -62,6 +56,12 @@ class Cell(Shown):
 
     def _facts(self) -> dict[str, Any]:
         return {"n": self.n, "k": self.k, "best": self.best, "ceiling": self.ceiling}
+
+
+def entry_of(cell: Cell) -> Entry:
+    lower, pending = max(cell.floor, cell.d), not cell.bounded and cell.floor < cell.ceiling
+    backed, derived = cell.d == lower, cell.derived is not None
+    return Entry(lower, cell.ceiling, backed and not derived, pending, backed and derived)
 
 
 def read_cells(places: Iterable[Place], css: bool, catalog: Catalog) -> list[Cell]:

@@ -14,14 +14,15 @@ from typing import Any
 from explorer.bounds import counting
 from explorer.codes import Target
 from explorer.search import difficulty, packing
-from explorer.search.propagation import Closure
-from explorer.workflows.sweep.region import WIDER, Region
+from explorer.search.propagation import Closure, Fact
+from explorer.workflows.sweep.region import LONGER, WIDER, Region
 
 # In terms of `difficulty.excess`: a target up to the first is sure to be found. One past the second
 # is an aim only within two of the greatest k so far, and only up to the third, or past 64 qubits to
 # the fourth.
-_SURE, _IN_REACH, _HOPELESS, _HOPELESS_IF_LONG = 3.0, 9.5, 17.0, 12.5
-_SHORT_QUBITS, _LONG_QUBITS = 16, 64
+_SURE, _IN_REACH, _HOPELESS, _HOPELESS_IF_LONG = 7.5, 9.5, 17.0, 12.5
+_LONG_QUBITS = 64
+_QUBITS_PER_EXCESS = 10  # a short code is sure only up to an excess of n over this
 _SURE_TASKS = 2  # after which a sure target no longer counts as one
 _MOST_GAIN = 3  # logical qubits that count towards an aim's worth
 _OUTSIDE_SHARE = 0.3  # of the time that the same target would get inside the range
@@ -32,6 +33,7 @@ _FIRST_LOOK = 0.4  # seconds in which promise counts for less: exceptional codes
 _FIRST_LOOK_POWER = 0.4  # to which the promise is raised until then
 _PROOF_WEIGHT = 0.1  # of a proof's seconds, against a search's: most searches need none
 _CROWDING = 9  # how much each task running on an aim delays its next, to spread the workers
+_REACH = 4  # lengths past a new code whose aims are worked out again at once
 _GROUPS_KEPT = 6  # for each n
 
 Key = tuple[int, int, int]  # n, k and d
@@ -62,21 +64,18 @@ class Aim:
 class Aims:
     """`known` has the codes that are proved or hoped for, and `allows` says what is not refuted.
 
-    `hoped` says whether an (n, d) has a code that awaits its proof, which a better one would save.
+    `hoped` has each (n, d) whose code awaits its proof, which a better one would save.
     """
 
     def __init__(
-        self,
-        region: Region,
-        known: Closure,
-        allows: Callable[[Target], bool],
-        hoped: Callable[[int, int], bool],
-        longest_proof: float,
+        self, region: Region, known: Closure, allows: Callable[[Target], bool], longest_proof: float
     ) -> None:
-        self.region, self.known, self._allows, self._hoped = region, known, allows, hoped
+        self.region, self.known, self._allows = region, known, allows
+        self.hoped: set[tuple[int, int]] = set()
         self._longest_proof = longest_proof
         self._aims: dict[Key, Aim] = {}
         self._excesses: dict[tuple[int, int], float] = {}
+        self._least_proofs: dict[tuple[int, int], float] = {}
         self._first: dict[int, tuple[float, Aim] | None] = {}  # each n's next, unless out of date
         self.groups: dict[int, list[Any]] = {}  # for each n, those that gave codes, latest first
 
@@ -88,6 +87,10 @@ class Aims:
                 promise = max(promise, _PACKING_PROMISE)
             self._aims[n, k, d] = Aim(target, promise, difficulty.proof_seconds(target))
         return self._aims[n, k, d]
+
+    def add(self, fact: Fact) -> None:
+        self.known.add(fact)
+        self.changed(range(fact.n - fact.d, fact.n + _REACH))
 
     def changed(self, lengths: range) -> None:
         for n in lengths:
@@ -108,11 +111,29 @@ class Aims:
 
     def _turns(self, n: int) -> Iterator[tuple[float, Aim]]:
         share = 1 if n in self.region.lengths else _OUTSIDE_SHARE
-        for d in range(1, counting.singleton(n, 0) + 1):
+        most = counting.singleton(n, 0)
+        if distances := self.region.distances:
+            most = min(most, distances[-1] + LONGER)
+        for d in range(1, most + 1):
+            if self._least_proof(n, d) > self._longest_proof:
+                break
             for k, gain in self._sizes(n, d):
                 aim = self.at(n, k, d)
-                if aim.proof_seconds <= self._longest_proof and self._allows(aim.target):
-                    yield aim.turn(share * min(gain, _MOST_GAIN), self._hoped(n, d)), aim
+                if self._is_open(aim):
+                    yield aim.turn(share * min(gain, _MOST_GAIN), (n, d) in self.hoped), aim
+
+    def _is_open(self, aim: Aim) -> bool:
+        return aim.proof_seconds <= self._longest_proof and self._allows(aim.target)
+
+    def next_above(self, n: int, k: int, d: int) -> Aim | None:
+        """The aim with the fewest logical qubits more, if there is one."""
+        above = (self.at(n, size, d) for size, _ in sorted(self._sizes(n, d)) if size > k)
+        return next(filter(self._is_open, above), None)
+
+    def _least_proof(self, n: int, d: int) -> float:
+        if (n, d) not in self._least_proofs:
+            self._least_proofs[n, d] = difficulty.proof_seconds(self.region.target(n, 0, d))
+        return self._least_proofs[n, d]
 
     def _excess(self, n: int, k: int, d: int) -> float:
         if k == 0:
@@ -121,7 +142,7 @@ class Aims:
             self._excesses[n, d] = difficulty.excess(self.region.target(n, n, d))
         return self._excesses[n, d] - (n - k) / (1 + self.region.css)
 
-    def in_reach(self, n: int, k: int, d: int) -> bool:
+    def _in_reach(self, n: int, k: int, d: int) -> bool:
         most = _HOPELESS_IF_LONG if n > _LONG_QUBITS else _HOPELESS
         return k <= n - 2 * (d - 1) and (d <= 2 or self._excess(n, k, d) <= most)
 
@@ -133,7 +154,7 @@ class Aims:
             return
         have = self._greatest(n, d)
         stateless = n == heir and wanted[0] == 0 < have and not self.known.follows(n, 0, d)
-        if stateless and self.in_reach(n, 0, d):
+        if stateless and self._in_reach(n, 0, d):
             yield 0, 1  # only a pure code gives one with k = 0
         have = max(have, self._greatest(heir, d - cut) - cut, -1 if n >= heir else 0)
         if have + cut >= wanted[-1]:
@@ -142,15 +163,18 @@ class Aims:
         if d == 1:
             yield wanted[-1], 1
             return
-        possible = [k for k in range(least, most + 1) if self.in_reach(n, k, d)]
-        ks = [k for k in possible if k <= least + 1 or self._excess(n, k, d) <= _IN_REACH]
-        sure = max((k for k in ks if self._is_sure(n, k, d)), default=least)
-        yield from ((k, max(1, min(k, wanted[-1] - cut) - least + 1)) for k in ks if k >= sure)
+        reach = n + math.floor((_IN_REACH - self._excess(n, n, d)) * (1 + self.region.css))
+        for k in range(min(most, max(least + 1, reach)), least - 1, -1):
+            if self._in_reach(n, k, d):
+                yield k, max(1, min(k, wanted[-1] - cut) - least + 1)
+                if self._is_sure(n, k, d):
+                    return
 
     def _is_sure(self, n: int, k: int, d: int) -> bool:
-        """Whether no smaller k is worth a try. The estimate can be wrong for the shortest codes."""
-        tried = (n, k, d) in self._aims and self._aims[n, k, d].tasks > _SURE_TASKS
-        return self._excess(n, k, d) <= _SURE and not tried and n > _SHORT_QUBITS
+        """Whether no smaller k is worth a try just yet."""
+        aim = self.at(n, k, d)
+        tried = aim.tasks - aim.running >= _SURE_TASKS or not self._is_open(aim)
+        return self._excess(n, k, d) <= min(_SURE, n / _QUBITS_PER_EXCESS) and not tried
 
     def _greatest(self, n: int, d: int) -> int:
         return -1 if (k := self.known.greatest_k(n, d)) is None else k

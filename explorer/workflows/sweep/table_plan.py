@@ -7,7 +7,7 @@ codes that others follow from are stored.
 
 import random
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from explorer.catalog import Catalog, CatalogError, Origin, Record
@@ -23,6 +23,7 @@ from explorer.workflows.find.derive import origin_by
 from explorer.workflows.sweep.ceilings import Ceilings
 from explorer.workflows.sweep.dense_tasks import DenseTask, sample_dense
 from explorer.workflows.sweep.driver import Job
+from explorer.workflows.sweep.hopes import Hope, Hopes
 from explorer.workflows.sweep.proofs import ProofTask, prove, read_proof
 from explorer.workflows.sweep.region import Region
 from explorer.workflows.sweep.table_aims import Aim, Aims
@@ -34,23 +35,10 @@ _WHOLE_ODDS, _WHOLE_SHARE = 4, 0.25  # and past it one in so many, for this much
 _FIRST_BOUNDS, _BOUNDING_SHARE = 1.0, 0.04
 _PROOF_SHARE, _LONGEST_PROOF = 0.1, 600.0  # of the time limit, and seconds, that one should take
 _PROOF_PATIENCE, _PROOF_GRACE = 8, 10.0  # times that estimate, and seconds more, that it may take
-_RIPENING = 0.5  # of a proof's seconds, for which a sure way to a better k is searched first
 _ROW_SECONDS = 0.03  # to make and store one
 _CLOSING_MARGIN, _MOST_CLOSING = 1.5, 0.5  # on the estimate of the work left; share of the limit
 _LAST_SECONDS = 0.7  # of that work, for the searches that are still running
 _LAST_TASK_SHARE = 0.1  # of the time left for searching, at most, for one task
-_REACH = 8  # lengths past a new code whose aims are worked out again at once
-
-
-@dataclass(frozen=True, eq=False)
-class _Hope:
-    code: StabilizerCode
-    origin: Origin
-    aim: Aim
-
-    @property
-    def fact(self) -> Fact:
-        return Fact(self.code.n, self.code.k, self.aim.target.d, pure=True)
 
 
 class TablePlan:
@@ -61,8 +49,7 @@ class TablePlan:
         self._before = Closure(self.proved.facts)
         self._rows = {(f.n, f.k): f.d for f in sorted(self.proved.facts, key=lambda f: f.d)}
         self._ceilings = Ceilings(region, catalog, self.proved)
-        self._hopes: list[_Hope] = []
-        self._proofs: dict[ProofTask, _Hope | Origin] = {}  # running: of a hope, or of a row
+        self._proofs: dict[ProofTask, Hope | Origin] = {}  # running: of a hope, or of a row
         self._searches: dict[int, Aim] = {}  # running, by the id of the task
         self._tried_rows: set[tuple[int, int, int]] = set()
         self._unfilled: list[tuple[int, int]] | None = None
@@ -70,7 +57,8 @@ class TablePlan:
         self._idle = False
         longest = min(_LONGEST_PROOF, max(1.0, _PROOF_SHARE * self._limit))
         known = Closure(self.proved.facts)
-        self._aims = Aims(region, known, self._ceilings.allow, self._is_hoped, longest)
+        self._aims = Aims(region, known, self._ceilings.allow, longest)
+        self._hopes = Hopes(self._aims)
         self._name = f"table, css {region.css}"
         self._aims.read_notes(catalog.notes(self._name))
         self.latest = "starting"
@@ -90,9 +78,6 @@ class TablePlan:
     def advance(self) -> bool:
         busy = self._hopes or self._proofs or self._empty_cells()
         return bool(busy) or not (self._idle or self._ceilings.all_met())
-
-    def _is_hoped(self, n: int, d: int) -> bool:
-        return any((hope.code.n, hope.aim.target.d) == (n, d) for hope in self._hopes)
 
     def next_job(self, slots: int = 1) -> Job | None:
         left = self._search_seconds(slots)
@@ -122,7 +107,7 @@ class TablePlan:
     def _search(self, left: float) -> Job | None:
         while (aim := self._aims.choose()) and aim.target.d == 1:
             n, k = aim.target.n, aim.target.k
-            self._hope(_Hope(trivial_code(n, k), Origin("engine", "symmetry"), aim))
+            self._hopes.add(Hope(trivial_code(n, k), Origin("engine", "symmetry"), aim))
         if aim is None:
             return None
         target, seed = aim.target, self._random.getrandbits(31)
@@ -148,20 +133,9 @@ class TablePlan:
                 found.append((name, fact.label, self._catalog.get(fact.label).code))
         return tuple(found)
 
-    def _is_ripe(self, hope: _Hope) -> bool:
-        n, k, d, *_ = hope.fact
-        if not (self._aims.in_reach(n, k + 1, d) and k < max(self.region.sizes_at(n), default=0)):
-            return True
-        better = self._aims.at(n, k + 1, d)
-        worth = _RIPENING * better.promise * better.proof_seconds
-        return better.spent + better.task_seconds >= worth
-
     def _proof(self, ripe_only: bool) -> Job | None:
-        waiting = (hope for hope in self._hopes if hope not in self._proofs.values())
-        ready = [hope for hope in waiting if not ripe_only or self._is_ripe(hope)]
-        if not ready:
+        if not (hope := self._hopes.take(ripe_only)):
             return None
-        hope = min(ready, key=lambda hope: hope.aim.proof_seconds)
         seconds = _PROOF_GRACE + _PROOF_PATIENCE * hope.aim.proof_seconds
         task = ProofTask(hope.code, hope.aim.target, min(seconds, self._budget.remaining))
         self._proofs[task] = hope
@@ -215,6 +189,7 @@ class TablePlan:
         aim.running -= 1
         self._aims.changed(range(n, n + 1))
         self._aims.learn(aim, result.get("groups"), "generators" in result)
+        self._hopes.review(n, task.target.d)
         if "refuted" in result:
             raise ValueError("it answered a search with a refutation")
         if "generators" in result:
@@ -223,29 +198,16 @@ class TablePlan:
             parent = result["parent"] if result.get("parent") in offered else None
             if code.k != task.target.k:
                 raise ValueError(f"it gave a code with k = {code.k}")
-            self._hope(_Hope(code, replace(origin, parent=parent), aim))
-
-    def _hope(self, new: _Hope) -> None:
-        if self._aims.known.follows(*new.fact[:3]):
-            return
-        alone, running = Closure([new.fact]), self._proofs.values()
-        beaten = [old for old in self._hopes if old not in running and not alone.improves(old.fact)]
-        self._hopes = [*(old for old in self._hopes if old not in beaten), new]
-        self._learn(new.fact)
-
-    def _learn(self, fact: Fact) -> None:
-        self._aims.known.add(fact)
-        self._aims.changed(range(fact.n - fact.d, fact.n + _REACH))
+            self._hopes.add(Hope(code, replace(origin, parent=parent), aim))
 
     def _conclude(self, task: ProofTask, result: dict[str, Any]) -> None:
         about, verified = self._proofs.pop(task), None
-        self._hopes = [hope for hope in self._hopes if hope is not about]
         try:
             if verified := read_proof(task, result):
-                origin = about.origin if isinstance(about, _Hope) else about
+                origin = about.origin if isinstance(about, Hope) else about
                 self._keep(self._catalog.add(verified, origin))
         finally:
-            if isinstance(about, _Hope) and not (verified and verified.degenerate is False):
+            if isinstance(about, Hope) and not (verified and verified.degenerate is False):
                 about.aim.spent += float(result.get("seconds", 0))
                 self._forget_hopes()
             if isinstance(about, Origin) and not result:  # its worker was lost
@@ -258,11 +220,13 @@ class TablePlan:
         self._rows[fact.n, fact.k] = max(fact.d, self._rows.get((fact.n, fact.k), 0))
         if self.proved.improves(fact):
             self.proved.add(fact)
-            self._learn(fact)
+            if self._aims.known.improves(fact):
+                self._aims.add(fact)
             self.latest = f"latest {fact}"
             self._unfilled = None if fact.n - fact.d <= EVERY_CELL_UP_TO else self._unfilled
 
     def _forget_hopes(self) -> None:
         """Start again from what is proved and still hoped, since one hope has fallen short."""
-        self._aims.known = Closure([*self.proved.facts, *(hope.fact for hope in self._hopes)])
+        hopes = [*self._hopes, *(each for each in self._proofs.values() if isinstance(each, Hope))]
+        self._aims.known = Closure([*self.proved.facts, *(hope.fact for hope in hopes)])
         self._aims.changed(self.region.surroundings)
