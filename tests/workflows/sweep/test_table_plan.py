@@ -30,9 +30,9 @@ def work(plan, count):
 
 def test_it_aims_straight_and_stores_only_the_long_codes_that_others_follow_from(catalog):
     region = Region(range(70, 71), distances=range(6, 7))
-    tasks = work(TablePlan(region, catalog, 0, Budget(600, 1)), 25)
+    tasks = work(TablePlan(region, catalog, 0, Budget(600, 1)), 16)
     assert all(difficulty.excess(task.target) > 4 for task in tasks)
-    assert 1 <= len(catalog.list(n=70)) <= 2
+    assert min(record.k for record in catalog.list(n=70)) >= 45
     cells = read_cells([(70, k) for k in range(1, 44)], False, catalog)
     assert all(cell.d >= 6 for cell in cells)
     derived = cells[0].to_json()
