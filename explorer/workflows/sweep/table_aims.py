@@ -90,6 +90,9 @@ class Aims:
 
     def add(self, fact: Fact) -> None:
         self.known.add(fact)
+        self.changed_near(fact)
+
+    def changed_near(self, fact: Fact) -> None:
         self.changed(range(fact.n - fact.d, fact.n + _REACH))
 
     def changed(self, lengths: range) -> None:

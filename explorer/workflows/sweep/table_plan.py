@@ -209,7 +209,7 @@ class TablePlan:
         finally:
             if isinstance(about, Hope) and not (verified and verified.degenerate is False):
                 about.aim.spent += float(result.get("seconds", 0))
-                self._forget_hopes()
+                self._forget(about)
             if isinstance(about, Origin) and not result:  # its worker was lost
                 self._tried_rows.discard((task.target.n, task.target.k, task.target.d))
                 self._unfilled = None
@@ -225,8 +225,8 @@ class TablePlan:
             self.latest = f"latest {fact}"
             self._unfilled = None if fact.n - fact.d <= EVERY_CELL_UP_TO else self._unfilled
 
-    def _forget_hopes(self) -> None:
+    def _forget(self, failed: Hope) -> None:
         """Start again from what is proved and still hoped, since one hope has fallen short."""
         hopes = [*self._hopes, *(each for each in self._proofs.values() if isinstance(each, Hope))]
         self._aims.known = Closure([*self.proved.facts, *(hope.fact for hope in hopes)])
-        self._aims.changed(self.region.surroundings)
+        self._aims.changed_near(failed.fact)
