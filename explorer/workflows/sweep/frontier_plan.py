@@ -128,11 +128,11 @@ class FrontierPlan:
     def _search(self) -> Job | None:
         opening = self._unopened and self._random.random() < _OPENING_CHANCE
         if opening and (wish := self._wish(self._unopened.popleft())).distances:
-            return self._targeted(wish, _OPENING_SECONDS, engines=False)
+            return self._targeted(wish, _OPENING_SECONDS, skip=("sparse", "cpsat"))
         while self._queue:
             wish = self._wish(self._aims[self._queue[0][1]])
             if wish.distances and self._random.random() < _TARGETED_CHANCE:
-                return self._targeted(wish, _TARGETED_SECONDS, engines=True)
+                return self._targeted(wish, _TARGETED_SECONDS)
             _, index = heapq.heappop(self._queue)
             if wish.distances:
                 return self._sampling(index, wish)
@@ -151,12 +151,12 @@ class FrontierPlan:
         self._proofs[task] = hope
         return prove, task
 
-    def _targeted(self, wish: Wish, seconds: float, engines: bool) -> Job:
+    def _targeted(self, wish: Wish, seconds: float, skip: tuple[str, ...] = ()) -> Job:
         k, d = min(wish.distances.items())
         target = replace(self._limits, n=wish.n, k=k, d=d, max_weight=wish.weight)
         seed, left = self._random.getrandbits(31), self._budget.remaining
         plugins, ceiling = loading.handover(self._limit), self._reach(wish.n, wish.weight)
-        return perform, Task(target, ceiling, seed, seconds, left, plugins=plugins, engines=engines)
+        return perform, Task(target, ceiling, seed, seconds, left, plugins=plugins, skip=skip)
 
     def _sampling(self, index: int, wish: Wish) -> Job:
         aim, seed, left = self._aims[index], self._random.getrandbits(31), self._budget.remaining

@@ -21,6 +21,7 @@ from explorer.workflows.sweep.region import LONGER, WIDER, Region
 # is an aim only within two of the greatest k so far, and only up to the third, or past 64 qubits to
 # the fourth.
 _SURE, _IN_REACH, _HOPELESS, _HOPELESS_IF_LONG = 7.5, 9.5, 17.0, 12.5
+_FAR_TOO_EASY = -6  # a code drawn for a target below this has a greater d, whose proof is dear
 _LONG_QUBITS = 64
 _QUBITS_PER_EXCESS = 10  # a short code is sure only up to an excess of n over this
 _SURE_TASKS = 2  # after which a sure target no longer counts as one
@@ -157,7 +158,7 @@ class Aims:
             return
         have = self._greatest(n, d)
         stateless = n == heir and wanted[0] == 0 < have and not self.known.follows(n, 0, d)
-        if stateless and self._in_reach(n, 0, d):
+        if stateless and self._in_reach(n, 0, d) and self._excess(n, 0, d) > _FAR_TOO_EASY:
             yield 0, 1  # only a pure code gives one with k = 0
         have = max(have, self._greatest(heir, d - cut) - cut, -1 if n >= heir else 0)
         if have + cut >= wanted[-1]:

@@ -20,6 +20,7 @@ from explorer.search.propagation import Closure, Fact, follow, trivial_code
 from explorer.search.rework import choose_parents
 from explorer.workflows import compile
 from explorer.workflows.find.derive import origin_by
+from explorer.workflows.find.engines import ENGINE_SHARES
 from explorer.workflows.sweep.ceilings import Ceilings
 from explorer.workflows.sweep.dense_tasks import DenseTask, sample_dense
 from explorer.workflows.sweep.driver import Job
@@ -29,8 +30,9 @@ from explorer.workflows.sweep.region import Region
 from explorer.workflows.sweep.table_aims import Aim, Aims
 from explorer.workflows.sweep.tasks import Task, perform, read_find
 
-_SMALL_QUBITS = 12  # up to here every task has all the families and engines,
-_WHOLE_ODDS, _WHOLE_SHARE = 4, 0.25  # and past it one in so many, for this much of a task's time
+_SMALL_QUBITS = 12  # up to here every task has all the families and engines
+# Past it, one in so many has those that are not samplers, for this much of a task's time.
+_FAMILY_ODDS, _FAMILY_SHARE = 3, 0.6
 # Linear programming gets some seconds at first, and then a share while there is more to search.
 _FIRST_BOUNDS, _BOUNDING_SHARE = 1.0, 0.04
 _PROOF_SHARE, _LONGEST_PROOF = 0.1, 600.0  # of the time limit, and seconds, that one should take
@@ -113,10 +115,10 @@ class TablePlan:
         target, seed = aim.target, self._random.getrandbits(31)
         seconds, small = min(aim.task_seconds, _LAST_TASK_SHARE * left), target.n <= _SMALL_QUBITS
         job: Job
-        if small or aim.tasks % _WHOLE_ODDS == 1:
-            seconds *= 1 if small else _WHOLE_SHARE
-            plugins = loading.handover(self._limit)
-            job = perform, Task(target, target.d, seed, seconds, left, plugins=plugins)
+        if small or aim.tasks % _FAMILY_ODDS == 1:
+            seconds *= 1 if small else _FAMILY_SHARE
+            plugins, skip = loading.handover(self._limit), () if small else (*ENGINE_SHARES,)
+            job = perform, Task(target, target.d, seed, seconds, left, plugins=plugins, skip=skip)
         else:
             groups = (*aim.groups, *self._aims.groups.get(target.n, ()))
             job = sample_dense, DenseTask(target, seed, seconds, left, groups, self._parents(aim))

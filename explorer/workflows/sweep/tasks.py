@@ -33,7 +33,7 @@ class Task:
     deadline: float  # seconds for everything
     bound: bool = False
     plugins: loading.Handover | None = None
-    engines: bool = True  # or only the families
+    skip: tuple[str, ...] = ()  # engines that other tasks run
 
     def __str__(self) -> str:
         return str(self.target)
@@ -99,12 +99,8 @@ def _search(target: Target, task: Task, budget: Budget) -> Answer | None:
     # The work is counted in nominal seconds; the clock only stops a step that runs far over.
     budget, spent = budget.slice(overrun(task.seconds)), 0.0
     with suppress(OutOfTimeError):
-        sources = (
-            engines.direct_sources(target, budget, task.seed)
-            if task.engines
-            else engines.family_sources(target, budget)
-        )
-        for step in interleave(sources, budget):
+        sources = engines.direct_sources(target, budget, task.seed)
+        for step in interleave((each for each in sources if each.name not in task.skip), budget):
             if isinstance(step, Answer):
                 return step
             if (spent := spent + step) >= task.seconds:
