@@ -26,7 +26,9 @@ TARGETS = [(11, 1, 5), (12, 4, 4), (14, 2, 5), (21, 7, 5), (28, 12, 6), (30, 8, 
 
 def sample(target, seed, limit, symmetric):
     """Seconds to a proved code (infinite past the limit), candidates, and seconds spent."""
-    trivial = mock.patch.object(sampler, "draw_shape", lambda n, *_: Shape(((1, 0),) * n))
+    trivial = mock.patch.object(
+        sampler.Sampler, "draw_shape", lambda _: Shape(((1, 0),) * target.n)
+    )
     with nullcontext() if symmetric else trivial:
         budget, search = Budget(limit, 1), sampler.Sampler(target, seed)
         while not budget.expired:
