@@ -56,6 +56,8 @@ class Aim:
         return min(_LONGEST_TASK, max(first, self.spent))
 
     def turn(self, worth: float, proved_anyway: bool) -> float:
+        if self.target.d == 1:
+            return 0.0  # it needs no search, and leaves no cell without a code
         early = self.spent < _FIRST_LOOK and self.target.n <= _LONG_QUBITS
         seconds = (self.spent + self.task_seconds / 2) * (1 + _CROWDING * self.running)
         searching = seconds / self.promise ** (_FIRST_LOOK_POWER if early else 1)
@@ -169,6 +171,8 @@ class Aims:
             return
         reach = n + math.floor((_IN_REACH - self._excess(n, n, d)) * (1 + self.region.css))
         for k in range(min(most, max(least + 1, reach)), least - 1, -1):
+            if self._excess(n, k, d) < _FAR_TOO_EASY and k + cut < wanted[-1]:
+                return
             if self._in_reach(n, k, d):
                 yield k, max(1, min(k, wanted[-1] - cut) - least + 1)
                 if self._is_sure(n, k, d):
