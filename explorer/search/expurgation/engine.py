@@ -27,9 +27,8 @@ def may_add(extra: int, target: Target) -> bool:
 
 
 def applies(target: Target) -> bool:
-    plain = symmetry.applies(target) and target.constraints.keys() <= {"pure"}
     return (
-        plain
+        symmetry.is_plain(target)
         and may_add(_EXTRAS[0], target)
         and _EXCESS[0] < difficulty.excess(target) < _EXCESS[1]
     )

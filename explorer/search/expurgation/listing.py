@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.algebra import gf2
+from explorer.algebra import gf2, symplectic
 from explorer.codes import StabilizerCode
 from explorer.runtime.budget import Budget
 from explorer.runtime.jit import kernel
@@ -46,7 +46,7 @@ def fill(
     """Add the logical operators lighter than d to the list, yielding nominal seconds."""
     n, r, span = code.n, code.n - code.k, paulis.span_of(code.n)
     rows, out = paulis.new_array(span), paulis.new_array(span)
-    padded = [row & (1 << n) - 1 | row >> n << 64 * span for row in gf2.independent(code.rows)]
+    padded = [symplectic.embed(row, range(n), 64 * span) for row in gf2.independent(code.rows)]
     rows[:, :r] = gf2.to_words(padded, 2 * span).T
     matcher = syndrome_screen.new_matcher(n, syndrome_screen.window_for(n, r))
     zero, state = (np.uint64(0),) * (2 * span), np.array([rng.getrandbits(64)], np.uint64)

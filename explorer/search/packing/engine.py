@@ -28,7 +28,7 @@ def random_length(r: int, d: int) -> float:
 def applies(target: Target) -> bool:
     """Commuting takes about r²/4 linear conditions, which need as many lines to meet them."""
     n, r, d = target.n, target.n - target.k, target.d
-    plain = symmetry.applies(target) and target.constraints.keys() <= {"pure"}
+    plain = symmetry.is_plain(target)
     if not (plain and d in _DISTANCES and 4 <= r <= MAX_CHECKS and n >= _FEWEST_QUBITS):
         return False
     reach = _LUCK * random_length(r, d)

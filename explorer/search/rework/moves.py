@@ -105,7 +105,7 @@ MOVES = {
 
 def choose_parents(target: Target, facts: Iterable[Fact], most: int) -> list[tuple[str, Fact]]:
     """For each move, the `most` pure codes that are likeliest to give the target."""
-    if not symmetry.applies(target) or target.constraints.keys() - {"pure"} or target.d < 3:
+    if not symmetry.is_plain(target) or target.d < 3:
         return []
     near = [fact for fact in facts if fact.pure and fact.d >= target.d - 1]
     chosen = []

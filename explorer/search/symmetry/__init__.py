@@ -7,6 +7,6 @@ Source for the cyclic, constacyclic, conjucyclic and quasi-cyclic cases: Calderb
 Sloane, arXiv:quant-ph/9608006, §5.
 """
 
-from explorer.search.symmetry.engine import MAX_QUBITS, applies, steps, warm_up
+from explorer.search.symmetry.engine import MAX_QUBITS, applies, is_plain, steps, warm_up
 
-__all__ = ["MAX_QUBITS", "applies", "steps", "warm_up"]
+__all__ = ["MAX_QUBITS", "applies", "is_plain", "steps", "warm_up"]

@@ -16,6 +16,11 @@ def applies(target: Target) -> bool:
     return target.n <= MAX_QUBITS and target.constraints.keys() <= {"css", "pure", "dx", "dz"}
 
 
+def is_plain(target: Target) -> bool:
+    """Whether any pure code of the target's n, k and d will do, at a length that is sampled."""
+    return target.n <= MAX_QUBITS and target.constraints.keys() <= {"pure"}
+
+
 def steps(target: Target, budget: Budget, seed: int) -> Steps:
     """Propose codes that passed the screen, without end."""
     if not applies(target):

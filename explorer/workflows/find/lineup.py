@@ -2,12 +2,13 @@
 
 from explorer.codes import Target
 from explorer.runtime.budget import Budget
+from explorer.search.difficulty import LONG_QUBITS
 from explorer.workflows.find import derive, engines, rework
 from explorer.workflows.find.schedule import Source
 
 _PARENT_DELAY = 0.1  # nominal seconds in which the target itself is sampled first
-# Past this length a parent, which must be the better code, is seldom the easier one to find.
-_LONG_QUBITS, _LONG_PARENT_SHARE = 64, 0.15
+# A long parent, which must be the better code, is seldom the easier one to find.
+_LONG_PARENT_SHARE = 0.15
 # Up to this length the search is quicker than loading what searches: the sampler takes 0.5 s to
 # load and 10 s to compile, and CP-SAT 0.4 s to load. So sources start in order of that cost.
 _SMALL_QUBITS = 11
@@ -26,7 +27,7 @@ def lineup(target: Target, budget: Budget, seed: int, patience: float) -> list[S
 
     parents = derive.parent_source(target, budget, sampled, "propagation")
     parents.delay = _PARENT_DELAY
-    parents.share = _LONG_PARENT_SHARE if target.n > _LONG_QUBITS else 1
+    parents.share = _LONG_PARENT_SHARE if target.n > LONG_QUBITS else 1
     sources = [*engines.direct_sources(target, budget, seed, patience), parents]
     if target.n > _SMALL_QUBITS:
         return [*sources, rework.pasting_source(target, budget, seed)]

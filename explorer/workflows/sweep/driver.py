@@ -25,13 +25,13 @@ class Plan(Protocol):
     latest: str  # its last find, for the progress line
 
     def begin(self) -> None:
-        """Compile what the workers will need, and draw on the catalog."""
+        """Compile what the workers will need."""
 
     def next_job(self, slots: int = 1) -> Job | None:
         """One more task, if there is any just now, for a pool that runs that many at once."""
 
     def collect(self, task: Any, result: dict[str, Any]) -> None:
-        """Take in a result, believing none of it. A task that failed has an empty one."""
+        """Take in a result, believing only a proof's. A task that failed has an empty one."""
 
     def save(self) -> None:
         """Keep in the catalog what has been tried."""

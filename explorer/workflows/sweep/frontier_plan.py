@@ -43,8 +43,7 @@ _PROOF_SHARE, _SHORTEST_PROOF, _LONGEST_PROOF = 0.02, 2.0, 120.0  # of the limit
 class _Hope:
     code: StabilizerCode
     origin: Origin
-    d: int
-    weight: int
+    point: Point
 
 
 class FrontierPlan:
@@ -97,7 +96,7 @@ class FrontierPlan:
     def _best_known(self, n: int, weight: int) -> Any:
         """For each k, the greatest d of a code with no more qubits or weight, and no smaller k."""
         if self._points is None:
-            hoped = [(hope.code.n, hope.code.k, hope.d, hope.weight) for hope in self._hopes]
+            hoped = [hope.point for hope in self._hopes]
             self._points = np.array([*self._proved, *hoped], np.int64).reshape(-1, 4)
         points, best = self._points, np.zeros(n + 1, np.int64)
         within = points[(points[:, 0] <= n) & (points[:, 3] <= weight)]
@@ -142,8 +141,8 @@ class FrontierPlan:
         waiting = [hope for hope in self._hopes if hope not in self._proofs.values()]
         if not waiting:
             return None
-        hope = min(waiting, key=lambda hope: (hope.d * hope.weight, hope.code.n))
-        code, point = hope.code, Point(hope.code.n, hope.code.k, 0, hope.weight)
+        hope = min(waiting, key=lambda hope: (hope.point.d * hope.point.w, hope.point.n))
+        code, point = hope.code, hope.point._replace(d=0)
         beaten = (known.d for known in self._proved if known.dominates(point))
         least = max([LEAST_DISTANCE - 1, *beaten]) + 1
         seconds = min(_LONGEST_PROOF, max(_SHORTEST_PROOF, _PROOF_SHARE * self._limit))
@@ -174,7 +173,8 @@ class FrontierPlan:
             self._sampling_seconds += float(result.get("seconds", 0))
             for found in result.get("finds", [result] if "generators" in result else []):
                 code, origin = read_find(found, n, task.seed)
-                success |= self._hope(_Hope(code, origin, int(found["d"]), code.max_weight))
+                point = Point(code.n, code.k, int(found["d"]), code.max_weight)
+                success |= self._hope(_Hope(code, origin, point))
         finally:
             if (index := self._running.pop(id(task), None)) is not None:
                 self._aims[index].hear(result.get("gap"), success)
@@ -185,13 +185,12 @@ class FrontierPlan:
 
     def _hope(self, new: _Hope) -> bool:
         """Keep the code for a proof, if it is within the limits and would be progress."""
-        code = new.code
-        least = self._best_known(code.n, new.weight)[code.k] + 1
-        if not least <= new.d <= self._reach(code.n, new.weight):
+        code, (n, k, d, weight) = new.code, new.point
+        if not self._best_known(n, weight)[k] < d <= self._reach(n, weight):
             return False
         if mismatch(code, self._target(code, 1)):
             return False
-        self._hopes = [old for old in self._hopes if not _beats(new, old)] + [new]
+        self._hopes = [old for old in self._hopes if not new.point.dominates(old.point)] + [new]
         self._points = None
         return True
 
@@ -205,19 +204,15 @@ class FrontierPlan:
         verified = read_proof(task, result)
         if verified and verified.d is not None:
             self._catalog.add(verified, hope.origin)
-            self._proved.append(Point(code.n, code.k, verified.d, hope.weight))
+            self._proved.append(hope.point._replace(d=verified.d))
             self._fruit[code.n] += 1
-            self.latest = f"latest [[{code.n},{code.k},{verified.d}]] at weight {hope.weight}"
+            self.latest = f"latest [[{code.n},{code.k},{verified.d}]] at weight {hope.point.w}"
         elif verified or result.get("verdict") == "too hard":
             self._give_up(hope)
 
     def _give_up(self, hard: _Hope) -> None:
         """Stop looking for codes that are at least as hard to prove."""
-        self._too_hard.append((hard.code.n, hard.weight, hard.d))
+        self._too_hard.append((hard.point.n, hard.point.w, hard.point.d))
         self._hopes = [
-            hope for hope in self._hopes if hope.d <= self._reach(hope.code.n, hope.weight)
+            hope for hope in self._hopes if hope.point.d <= self._reach(hope.point.n, hope.point.w)
         ]
-
-
-def _beats(a: _Hope, b: _Hope) -> bool:
-    return a.code.n <= b.code.n and a.code.k >= b.code.k and a.d >= b.d and a.weight <= b.weight

@@ -8,11 +8,12 @@ from dataclasses import dataclass
 
 from explorer.catalog import Origin
 from explorer.codes import StabilizerCode
+from explorer.search.difficulty import LONG_QUBITS
 from explorer.search.propagation import Fact
 from explorer.workflows.sweep.table_aims import Aim, Aims
 
 _RIPENING = 0.5  # of a proof's seconds, for which a sure way to a better k is searched first
-_LONG_QUBITS, _LONG_TASKS = 64, 2  # past this length, it also gets this many tasks
+_LONG_TASKS = 2  # that it also gets, if the code is long
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +60,7 @@ class Hopes:
                 self._ripe.add(place)
                 continue
             owed = better.promise * _RIPENING * better.proof_seconds - better.task_seconds
-            tasks = better.promise * _LONG_TASKS * (n > _LONG_QUBITS)
+            tasks = better.promise * _LONG_TASKS * (n > LONG_QUBITS)
             if better.spent >= owed and better.tasks - better.running >= round(tasks):
                 self._ripe.add(place)
 

@@ -22,7 +22,6 @@ from explorer.workflows.sweep.region import LONGER, WIDER, Region
 # the fourth.
 _SURE, _IN_REACH, _HOPELESS, _HOPELESS_IF_LONG = 7.5, 9.5, 17.0, 12.5
 _FAR_TOO_EASY = -6  # a code drawn for a target below this has a greater d, whose proof is dear
-_LONG_QUBITS = 64
 _QUBITS_PER_EXCESS = 10  # a short code is sure only up to an excess of n over this
 _SURE_TASKS = 4  # after which a sure target no longer counts as one
 _MOST_GAIN = 3  # logical qubits that count towards an aim's worth
@@ -58,7 +57,7 @@ class Aim:
     def turn(self, worth: float, proved_anyway: bool) -> float:
         if self.target.d == 1:
             return 0.0  # it needs no search, and leaves no cell without a code
-        early = self.spent < _FIRST_LOOK and self.target.n <= _LONG_QUBITS
+        early = self.spent < _FIRST_LOOK and self.target.n <= difficulty.LONG_QUBITS
         seconds = (self.spent + self.task_seconds / 2) * (1 + _CROWDING * self.running)
         searching = seconds / self.promise ** (_FIRST_LOOK_POWER if early else 1)
         return (searching + _PROOF_WEIGHT * self.proof_seconds * (not proved_anyway)) / worth
@@ -149,7 +148,7 @@ class Aims:
         return self._excesses[n, d] - (n - k) / (1 + self.region.css)
 
     def _in_reach(self, n: int, k: int, d: int) -> bool:
-        most = _HOPELESS_IF_LONG if n > _LONG_QUBITS else _HOPELESS
+        most = _HOPELESS_IF_LONG if n > difficulty.LONG_QUBITS else _HOPELESS
         return k <= n - 2 * (d - 1) and (d <= 2 or self._excess(n, k, d) <= most)
 
     def _sizes(self, n: int, d: int) -> Iterator[tuple[int, int]]:
